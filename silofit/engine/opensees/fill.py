@@ -1,6 +1,6 @@
 """The fill's bricks in OpenSees, which has no Mohr-Coulomb material.
 
-Its `DruckerPrager` takes a new slope and intercept at any time. So before each step, every brick's surface is
+Its `DruckerPrager` takes a new slope and intercept at any time. So after each step, every brick's surface is
 moved to meet Mohr-Coulomb's at the Lode angle of that brick's stress.
 """
 
@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from silofit.engine.materials import FillMaterial
+from silofit.engine.opensees.recorder_file import RecorderFile
 from silofit.units import Floats, Ints
 
 _FELT_CHANGE = 0.002
@@ -48,16 +49,16 @@ class YieldSurfaces:
         self._ops, self._fill = ops, fill
         self._bricks = [] if fill.criterion == "elastic" else bricks.tolist()
         self._sizes = np.ones(len(self._bricks))
-        self.follow_the_stress = fill.criterion == "mohr-coulomb" and bool(self._bricks)
+        follows = fill.criterion == "mohr-coulomb" and len(bricks)
+        self._stresses = RecorderFile(ops, "stress", bricks, (6,)) if follows else None
         for brick in self._bricks:
             ops.parameter(2 * brick, "element", brick, "frictionalStrength")
             ops.parameter(2 * brick + 1, "element", brick, "cohesiveIntercept")
 
     def move(self) -> None:
-        respond = self._ops.eleResponse
-        sizes = size_over_compression(
-            np.array([respond(one, "stress") for one in self._bricks]), self._fill.phi_deg
-        )
+        if not self._stresses:
+            return
+        sizes = size_over_compression(self._stresses.take(), self._fill.phi_deg)
         moved = np.flatnonzero(np.abs(sizes - self._sizes) > _FELT_CHANGE * sizes)
         self._sizes[moved] = sizes[moved]
         self._set(moved)

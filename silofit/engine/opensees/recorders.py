@@ -1,149 +1,103 @@
-"""Record histories to binary files while stepping, and read them back as arrays.
+"""What is recorded while a silo is shaken, and the histories and samples that are made of it."""
 
-The files have no name, so none is left behind however the process ends.
-"""
-
-import math
-import tempfile
-from collections.abc import Callable, Iterable
-from functools import partial
-from itertools import chain
-from typing import IO, Any
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from silofit.engine.frames import Frames
 from silofit.engine.opensees.domain import Tags
+from silofit.engine.opensees.recorder_file import RecorderFile
 from silofit.engine.problem import Problem
 from silofit.engine.wall_loading import RESULTANTS
-from silofit.errors import SilofitError
 from silofit.mesh.elements import nodal_volumes_m3
 from silofit.units import Flags, Floats, Ints
 
 _STRESS_EVERY = 10
-_ROWS_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class _OnSupports:
+    """The elements of one kind that touch a support."""
+
+    forces: RecorderFile
+    nodes: Ints
+    supported: Flags
+
+    def reaction_n(self, forces_n: Floats) -> Floats:
+        return forces_n[:, self.supported, :3].sum(axis=1)
 
 
 class Recorders:
     def __init__(self, ops: Any, problem: Problem, tags: Tags) -> None:
         self._ops, self._problem, self._tags = ops, problem, tags
-        self._files: dict[str, IO[bytes]] = {}
         self._steps_taken = 0
         supported = np.isin(np.arange(len(problem.points_m)), problem.support_nodes)
         contact_nodes = np.column_stack([problem.contacts.fill_node, problem.contacts.wall_node])
         self._segments = problem.columns.segments(problem.points_m) if problem.columns else None
         segment_nodes = self._segments.nodes if self._segments else np.zeros((0, 2), np.int64)
         # The supports' reactions come from the few elements on them: `reactions` would visit every element.
-        self._on_supports = {}
-        # Each kind lists so many forces for a node, of which the first three are wanted.
-        for name, elements, nodes, width in (
-            ("shells", tags.shells, problem.shells, 6),
-            ("links", tags.links, problem.links.nodes, 6),
-            ("ties", tags.ties, problem.ties.pairs()[0], 6),
+        self._on_supports = []
+        # Each kind lists so many forces for a node.
+        for elements, nodes, width in (
+            (tags.shells, problem.shells, 6),
+            (tags.links, problem.links.nodes, 6),
+            (tags.ties, problem.ties.pairs()[0], 6),
             # A column's lowest section lies on its support, with no arm between.
-            ("segments", tags.segments, segment_nodes, 6),
-            ("contacts", tags.contacts, contact_nodes, 3),
+            (tags.segments, segment_nodes, 6),
+            (tags.contacts, contact_nodes, 3),
         ):
             touching = supported[nodes].any(axis=1)
-            self._on_supports[name] = (
-                elements[touching].tolist(),
-                nodes[touching],
-                supported[nodes[touching]],
-                width,
-            )
-            self._elements(name, elements[touching], "force")
-        self._elements("pressure", tags.contacts, "localForce")
-        self._elements("stress", tags.bricks, "stress", every=_STRESS_EVERY)
-        self._nodes("displacement", problem.recorded_nodes)
+            forces = RecorderFile(ops, "force", elements[touching], (nodes.shape[1], width))
+            self._on_supports.append(_OnSupports(forces, nodes[touching], supported[nodes[touching]]))
+        self._pressures = RecorderFile(ops, "localForce", tags.contacts, (3,))
+        self._stresses = RecorderFile(ops, "stress", tags.bricks, (6,), self._interval_s(_STRESS_EVERY))
+        self._displacements = RecorderFile(ops, "disp", problem.recorded_nodes + 1, (3,))
+        sample_s = self._interval_s(problem.sample_every)
+        if problem.recording:
+            self._resultants = RecorderFile(ops, "stresses", tags.shells, (4, 8), sample_s)
+            self._contact_forces = RecorderFile(ops, "force", tags.contacts, (2, 3), sample_s)
+        # An interval counts from the row before it, so each file starts with a row at rest.
+        ops.record()
+
+    def _interval_s(self, steps: int) -> float:
+        return (steps - 0.5) * self._problem.time_step_s
 
     def close(self) -> None:
         """Wipes the model, which alone is sure to flush the files."""
         self._steps_taken = round(self._ops.getTime() / self._problem.time_step_s)
         self._ops.wipe()
 
-    def _elements(self, name: str, tags: Ints, response: str, every: int = 1) -> None:
-        if len(tags):
-            self._ops.recorder("Element", *self._options(name, every), "-ele", *tags.tolist(), response)
-
-    def _nodes(self, name: str, nodes: Ints) -> None:
-        if len(nodes):
-            tags = (nodes + 1).tolist()
-            self._ops.recorder("Node", *self._options(name, 1), "-node", *tags, "-dof", 1, 2, 3, "disp")
-
-    def _options(self, name: str, every: int) -> list[str | float]:
-        interval: list[str | float] = ["-dT", (every - 0.5) * self._problem.time_step_s] if every > 1 else []
-        self._files[name] = tempfile.TemporaryFile()  # noqa: SIM115
-        return ["-binary", f"/dev/fd/{self._files[name].fileno()}", *interval]
-
-    def _read(
-        self, name: str, shape: tuple[int, ...], keep: Callable[[Floats], Any], rows: int | None
-    ) -> NDArray[Any]:
-        """What `keep` makes of the file's rows, padded with NaN to `rows` where the analysis stopped early.
-
-        A whole ring's file is many times what is kept of it, so it is read a part at a time.
-        """
-        if not math.prod(shape):
-            return keep(np.zeros((rows or 0, *shape)))
-        row = np.dtype([("values", np.float64, shape), ("newline", np.uint8)])
-        sample, found = keep(np.zeros((0, *shape))), 0
-        kept = np.full((rows or self._steps_taken, *sample.shape[1:]), np.nan, sample.dtype)
-        while len(recorded := np.fromfile(self._files[name], dtype=row, count=_ROWS_AT_ONCE)):
-            if (recorded["newline"] != ord("\n")).any():
-                raise SilofitError(
-                    f"This version of OpenSees records the {name} in a layout that is not known."
-                )
-            kept[found : found + len(recorded)] = keep(recorded["values"])
-            found += len(recorded)
-        # OpenSees says nothing when a write fails.
-        if found < (self._steps_taken if rows else self._steps_taken // _STRESS_EVERY):
-            raise SilofitError(
-                f"OpenSees could not write its histories to {tempfile.gettempdir()}, which may be full. "
-                "Free some space, or set TMPDIR to another folder."
-            )
-        return kept[: rows or found]
+    def _history(self, file: RecorderFile, keep: Callable[[Floats], Any]) -> NDArray[Any]:
+        return file.history(keep, self._steps_taken, self._problem.outputs)
 
     def pressure_pa(self) -> NDArray[np.float32]:
         area = self._problem.contacts.area_m2
-
-        def pressures(forces_n: Floats) -> NDArray[np.float32]:
-            return (-forces_n[:, :, 0] / area).astype(np.float32)
-
-        return self._read("pressure", (len(area), 3), pressures, self._problem.outputs)
+        return self._history(self._pressures, lambda forces_n: (-forces_n[:, :, 0] / area).astype(np.float32))
 
     def displacement_m(self) -> Floats:
-        return self._read(
-            "displacement", (len(self._problem.recorded_nodes), 3), np.asarray, self._problem.outputs
-        )
+        return self._history(self._displacements, np.asarray)
 
     def reaction_n(self) -> Floats:
-        rows = self._problem.outputs
-        return sum(
-            self._read(name, (*supported.shape, width), partial(_on_supports_n, supported), rows)
-            for name, (_, _, supported, width) in self._on_supports.items()
-        ) + np.zeros((rows, 3))
+        return np.sum([self._history(kind.forces, kind.reaction_n) for kind in self._on_supports], axis=0)
 
     def sample(self, frames: Frames, index: int) -> None:
         """Write the present forces into that sample."""
-        ops = self._ops
         if self._problem.recording:
-            # First, since asking for a shell's force sets its strain anew.
-            stresses = _joined(ops.eleResponse(tag, "stresses") for tag in self._tags.shells.tolist())
-            frames.resultants[index] = stresses.reshape(-1, 4, 8).mean(axis=1)[:, :RESULTANTS]
-            forces = _joined(ops.eleForce(tag)[:3] for tag in self._tags.contacts.tolist())
-            frames.contact_force_n[index] = forces.reshape(-1, 3)
+            frames.resultants[index] = self._resultants.take().mean(axis=1)[:, :RESULTANTS]
+            frames.contact_force_n[index] = self._contact_forces.take()[:, 0]
         if self._segments:
             count = frames.section_forces.shape[1]
-            on_upper = _joined(ops.eleForce(tag)[6:] for tag in self._tags.segments[:count].tolist())
+            on_upper = np.array([self._ops.eleForce(tag)[6:] for tag in self._tags.segments[:count].tolist()])
             in_axes = on_upper.reshape(count, 2, 3) @ self._segments.axes[:count].swapaxes(1, 2)
             frames.section_forces[index] = in_axes.reshape(count, 6)
         supports = np.unique(self._problem.support_nodes)
-        for tags, nodes, supported, width in self._on_supports.values():
-            forces = _joined(ops.eleResponse(tag, "force")[: nodes.shape[1] * width] for tag in tags)
-            on_supports = forces.reshape(*nodes.shape, width)[supported]
-            np.add.at(
-                frames.support_n[index, :, :width], supports.searchsorted(nodes[supported]), on_supports
-            )
+        for kind in self._on_supports:
+            forces = kind.forces.latest()[kind.supported]
+            places = supports.searchsorted(kind.nodes[kind.supported])
+            np.add.at(frames.support_n[index, :, : forces.shape[1]], places, forces)
 
     def tension_share(self) -> float:
         problem = self._problem
@@ -154,12 +108,5 @@ class Recorders:
         def tensile_m3(stress_pa: Floats) -> Floats:
             return (stress_pa[:, :, :3].mean(axis=2) >= problem.fill.apex_pa) @ volumes
 
-        return float(self._read("stress", (len(volumes), 6), tensile_m3, None).max(initial=0) / volumes.sum())
-
-
-def _on_supports_n(supported: Flags, forces_n: Floats) -> Floats:
-    return forces_n[:, supported, :3].sum(axis=1)
-
-
-def _joined(lists: Iterable[list[float]]) -> Floats:
-    return np.fromiter(chain.from_iterable(lists), np.float64)
+        rows = self._steps_taken // _STRESS_EVERY
+        return float(self._stresses.history(tensile_m3, rows, rows).max(initial=0) / volumes.sum())

@@ -80,8 +80,9 @@ class Transient:
 
     def _step(self) -> bool:
         """Whether it failed. The first is elastic, since its matrix serves all the others."""
-        if self._surfaces.follow_the_stress:
-            self._surfaces.move()
         with nullcontext() if self._factorised else self._surfaces.lifted():
             self._factorised = True
-            return bool(self._ops.analyze(1, self._step_s))
+            if self._ops.analyze(1, self._step_s):
+                return True
+        self._surfaces.move()
+        return False
