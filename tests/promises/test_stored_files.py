@@ -33,16 +33,22 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-def test_stored_coefficients_load_whole_and_give_their_own_check_pressures():
-    path = STORED / "run" / "coefficients.json"
+@pytest.mark.parametrize("name", ["run", "reference"])
+def test_stored_coefficients_load_whole_and_give_their_own_check_pressures(name):
+    path = STORED / name / "coefficients.json"
     stored, coefficients = json.loads(path.read_bytes()), load_coefficients(path)
     assert coefficients.model_dump(mode="json", exclude_unset=True) == stored
     for form, content in stored["forms"].items():
         assert content["quality"]["checks"]
         for check in content["quality"]["checks"]:
-            inputs = {name: check[name] for name in ("pga_g", "phi_deg", "mu", "station")}
+            inputs = {key: check[key] for key in ("pga_g", "phi_deg", "mu", "station")}
             result = peak_pressure(coefficients, radius_m=6, unit_weight_kn_m3=8, form=form, **inputs)
             assert result.pressure_kpa == pytest.approx(check["formula_kpa"], abs=1e-6)
+
+
+def test_a_stored_c_g_that_falls_says_so_in_every_form():
+    stored = load_coefficients(STORED / "reference")
+    assert all("falls as the PGA rises" in stored.notices(form)[-1] for form in stored.forms)
 
 
 def test_a_stored_run_gives_the_same_check_against_the_codes(folder):

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from silofit import shipped
 from silofit.errors import InputError
 from silofit.formula import load_coefficients, peak_pressure
 from silofit.formula.fit import fit_pressures, save_coefficients
@@ -20,6 +19,7 @@ from tests.formula.generated import (
     rough_kpa,
     write_pressures,
 )
+from tests.promises.surface import STORED
 
 LEVELS_G = np.linspace(0.001, 3, 1200)[:, None]
 HEIGHTS = np.array([np.nan, *np.linspace(0, 1, 21)])
@@ -64,8 +64,8 @@ def test_no_pressures_make_c_g_fall(tmp_path, seed):
     assert_never_falls(fit_pressures(table, **SILO))
 
 
-def test_the_pressures_that_stall_in_the_reference_run_give_a_rising_c_g():
-    assert_never_falls(fit_pressures(shipped.REFERENCE_COEFFICIENTS.parent / "pressures.csv", **SILO))
+def test_the_pressures_that_stall_in_the_first_releases_reference_give_a_rising_c_g():
+    assert_never_falls(fit_pressures(STORED / "reference" / "pressures.csv", **SILO))
 
 
 def test_a_parabola_is_kept_as_far_as_it_rises_and_is_then_held(tmp_path):

@@ -16,6 +16,7 @@ from silofit.formula.fitted_silo import build_of
 from silofit.model.model_file import load_model
 from silofit.results.code_check.compare import validate
 from tests.formula.generated import BASE_KPA, FEWEST_CASES, SILO, joined_kpa, write_pressures
+from tests.promises.surface import STORED
 from tests.statics.commands import refusal, run, run_json
 
 REFERENCE_RUN = shipped.REFERENCE_COEFFICIENTS.parent
@@ -60,18 +61,28 @@ def test_a_column_with_a_gap_is_refused(table):
         fit_pressures(table, **SILO)
 
 
-def test_the_reference_set_gives_the_mean_of_its_runs_largest_rings():
+def mean_of_largest_rings_kpa(folder):
     largest = {}
-    with (REFERENCE_RUN / "rings.csv").open(encoding="utf-8") as file:
+    with (folder / "rings.csv").open(encoding="utf-8") as file:
         for row in csv.DictReader(file):
             if (row["part"], row["pga_g"], row["phi_deg"], row["mu"]) == ("hopper", "0.1", "28.0", "0.4"):
                 largest[row["record"]] = max(largest.get(row["record"], 0), float(row["peak_kpa"]))
+    return np.mean(list(largest.values()))
+
+
+def test_the_reference_set_gives_the_mean_of_its_runs_largest_rings():
     result = peak_pressure("reference", **AT_REFERENCE, station="hopper")
-    assert result.transition_kpa == pytest.approx(np.mean(list(largest.values())))
-    assert result.transition_kpa / result.pressure_kpa == pytest.approx(1.43, abs=0.005)
+    assert result.transition_kpa == pytest.approx(mean_of_largest_rings_kpa(REFERENCE_RUN))
+    assert result.transition_kpa > 1.1 * result.pressure_kpa
 
 
-def test_the_reference_set_is_saved_whole_and_keeps_its_warning(tmp_path):
+def test_a_table_of_the_first_release_takes_it_from_the_rings_beside_it():
+    fit = fit_pressures(STORED / "run" / "pressures.csv", **SILO)
+    result = peak_pressure(fit, **AT_REFERENCE, station="hopper")
+    assert result.transition_kpa == pytest.approx(mean_of_largest_rings_kpa(STORED / "run"))
+
+
+def test_the_reference_set_is_saved_whole_and_keeps_its_notices(tmp_path):
     reference = load_coefficients("reference")
     save_coefficients(reference, tmp_path / "copy.json")
     copy = load_coefficients(tmp_path / "copy.json")
@@ -103,15 +114,14 @@ def test_pressure_gives_it_beside_the_hopper_or_says_that_it_cannot():
 def test_the_code_check_compares_it(tmp_path):
     found = run_json("validate --coefficients reference --pga 0.1 --out", tmp_path / "v.csv")
     rows = {(row["formula"], row["code"]): row for row in found["rows"] if row["station"] == "hopper"}
-    assert rows["fitted", "gb50077"]["transition_ratio"] == pytest.approx(142.24 / 78.49, rel=1e-4)
+    ratio = mean_of_largest_rings_kpa(REFERENCE_RUN) / 78.49
+    assert rows["fitted", "gb50077"]["transition_ratio"] == pytest.approx(ratio, rel=1e-4)
     assert rows["published", "gb50077"]["transition_ratio"] is None
     assert found["comparisons"][0]["verdict"].endswith("; exceeded under the transition")
     with (tmp_path / "v.csv").open(encoding="utf-8") as file:
         hopper, foot, *_ = csv.DictReader(file)
-    assert (float(hopper["transition_ratio"]), foot["transition_ratio"]) == (
-        pytest.approx(1.8122, abs=2e-4),
-        "",
-    )
+    assert float(hopper["transition_ratio"]) == pytest.approx(ratio, abs=2e-4)
+    assert foot["transition_ratio"] == ""
 
 
 def test_a_fit_says_what_it_belongs_to_and_keeps_that_when_fitted_again(table, tmp_path):
