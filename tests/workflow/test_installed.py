@@ -3,23 +3,16 @@
 import os
 import shutil
 import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
 import pytest
 
 from silofit import shipped
+from tests.workflow.installing import call, cloned, wheel_of
 from tests.workflow.runs import CHEAP
 
 pytestmark = pytest.mark.slow
-
-
-def _call(*command, cwd=None):
-    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
-    result = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, encoding="utf-8")
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
 
 
 def _python(version):
@@ -33,22 +26,20 @@ def _python(version):
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
     """Built from the last commit, in a clone into which a user has dropped a record and results."""
-    root = tmp_path_factory.mktemp("build")
-    _call("git", "clone", "--quiet", shipped.ROOT, root / "clone")
+    clone = cloned(tmp_path_factory.mktemp("build"))
     for name in (
         "ground_motions/SHW2.txt",
         "results/quick/coefficients.json",
         "results/reference/coefficients.json",
     ):
-        (root / "clone" / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / "clone" / name).touch()
-    _call(sys.executable, "-m", "build", "--outdir", root, root / "clone")
-    return next(root.glob("*.whl"))
+        (clone / name).parent.mkdir(parents=True, exist_ok=True)
+        (clone / name).touch()
+    return wheel_of(clone)
 
 
 def test_the_wheel_carries_what_ships_and_nothing_of_the_users(wheel):
     names = {name.removeprefix("silofit/_shipped/") for name in zipfile.ZipFile(wheel).namelist()}
-    tracked = _call(
+    tracked = call(
         "git",
         "ls-files",
         "Snakefile",
@@ -66,16 +57,16 @@ def test_the_wheel_carries_what_ships_and_nothing_of_the_users(wheel):
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_init_then_run(source, version, tmp_path, request):
     home = tmp_path / "我的 粮仓 study"
-    _call(_python(version), "-m", "venv", home / "环境 env")
+    call(_python(version), "-m", "venv", home / "环境 env")
     programs = home / "环境 env" / "bin"
     install = (programs / "python", "-m", "pip", "install", "--no-compile")
     if source == "wheel":
-        _call(*install, "--constraint", shipped.ROOT / "constraints.txt", request.getfixturevalue("wheel"))
+        call(*install, "--constraint", shipped.ROOT / "constraints.txt", request.getfixturevalue("wheel"))
     else:
-        _call(*install, f"git+{shipped.ROOT.as_uri()}")
+        call(*install, f"git+{shipped.ROOT.as_uri()}")
 
-    _call(programs / "silofit", "init", "筒仓 一", "--study", "quick", cwd=home)
-    _call(programs / "silofit", "run", "筒仓 一/study.yaml", *CHEAP, cwd=home)
+    call(programs / "silofit", "init", "筒仓 一", "--study", "quick", cwd=home)
+    call(programs / "silofit", "run", "筒仓 一/study.yaml", *CHEAP, cwd=home)
     results = home / "results" / "筒仓 一"
     assert len((results / "pressures.csv").read_text().splitlines()) == 1 + 6
     assert "rotating-crack" in (results / "report.html").read_text(encoding="utf-8")

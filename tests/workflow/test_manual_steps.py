@@ -1,0 +1,79 @@
+"""The README and the tutorial work word for word, in a new installation of the last commit."""
+
+import re
+import shlex
+
+import pandas as pd
+import pytest
+
+from silofit import shipped
+from tests.workflow.installing import call, cloned, wheel_of
+
+pytestmark = pytest.mark.slow
+
+README = (shipped.ROOT / "README.md").read_text(encoding="utf-8")
+TUTORIAL = (shipped.ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+NUMBER = r"\d+(?:\.\d+)?"
+ROUND_OFF = 0.03
+"""Cracking is sensitive to the processor's round-off."""
+
+
+def blocks(page, language):
+    return re.findall(rf"(?s)```{language}\n(.*?)```", page)
+
+
+def typed(script, folder):
+    return call("bash", "-e", "-c", script, cwd=folder)
+
+
+def assert_printed(shown, printed):
+    """Each line that the page shows is there, with its figures, after the one before it."""
+    rest = " ".join(printed.split())
+    for line in shown.splitlines():
+        line = " ".join(line.removesuffix("...").split())
+        found = re.search(f"({NUMBER})".join(map(re.escape, re.split(NUMBER, line))), rest)
+        assert found, line
+        expected = list(map(float, re.findall(NUMBER, line)))
+        assert list(map(float, found.groups())) == pytest.approx(expected, rel=ROUND_OFF), line
+        rest = rest[found.end() :]
+
+
+def test_the_readme_in_a_clone(tmp_path):
+    clone = cloned(tmp_path)
+    (script,) = blocks(README, "sh")
+    typed(script.replace("make test", ""), clone)  # `.ci/run` runs that one in a clone.
+    for study in ("my-silo", "paper", "quick"):
+        for product in ("report.html", "coefficients.json"):
+            assert (clone / "results" / study / product).is_file()
+
+
+@pytest.mark.parametrize("source", ["clone", "wheel", "git"])
+def test_the_tutorial_and_the_readmes_three_paths(source, tmp_path):
+    install, init, *commands = blocks(TUTORIAL, "sh")
+    folder = cloned(tmp_path)
+    if source != "clone":
+        package = wheel_of(folder) if source == "wheel" else f"git+{folder.as_uri()}"
+        install = install.replace("pip install .", f"pip install {shlex.quote(str(package))}")
+        (folder := tmp_path / "elsewhere").mkdir()
+    typed(install + init, folder)
+    (folder / "my-silo" / "model.yaml").write_text(blocks(TUTORIAL, "yaml")[0], encoding="utf-8")
+
+    def run(command):
+        return typed(f". .venv/bin/activate\n{command}", folder)
+
+    estimate, answer, *_, stronger = blocks(TUTORIAL, "text")
+    for command, shown in zip(commands, (estimate, answer, stronger), strict=True):
+        assert_printed(shown, run(command))
+    assert "GB 50077" in run(re.search("`(silofit static .*?)`", TUTORIAL)[1])
+
+    actions = pd.read_csv(folder / "results" / "my-silo" / "actions.csv")
+    ring = actions.query("part == 'wall' and pga_g == 0.24 and abs(height_m - 13.56) < 0.01")
+    by_hand = re.findall(rf"\| `(\w+_m)` \|.*\| ({NUMBER}) kN", TUTORIAL)
+    assert (len(ring), len(by_hand)) == (7, 4)
+    for column, shown in by_hand:
+        assert ring[column].mean() == pytest.approx(float(shown), rel=ROUND_OFF), column
+
+    for command in re.findall("(?m)^silofit .*", blocks(README, "sh")[0].replace("\\\n", "")):
+        if "my-silo" not in command:  # The tutorial has just run those.
+            run(command)
+    assert (folder / "results" / "paper" / "report.html").is_file()
