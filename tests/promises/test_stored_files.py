@@ -98,5 +98,15 @@ def test_a_stored_run_opens_with_every_cell(name):
     assert (run.coefficients is not None) == (name == "run")
 
 
+def test_a_copy_of_a_stored_runs_tables_opens_as_the_run_does(tmp_path):
+    for path in [*(STORED / "run").glob("*.csv"), STORED / "run" / "coefficients.json"]:
+        shutil.copy(path, tmp_path)
+    copy, whole = (open_run(folder, warn=False) for folder in (tmp_path, STORED / "run"))
+    for table in ("cases", "pressures", "rings", "levels"):
+        assert getattr(copy, table).equals(getattr(whole, table))
+    assert copy.coefficients == whole.coefficients
+    assert copy.notices == whole.notices != ()
+
+
 def as_stored(cell):
     return str(cell).lower() if isinstance(cell, bool) else "" if cell != cell else str(cell)
