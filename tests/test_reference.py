@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from silofit import shipped
+from silofit.engine import MODEL_REVISION
 from silofit.formula import load_coefficients
 from silofit.formula.fit import fit_pressures
 from silofit.study.cases import expand_cases
@@ -31,37 +32,34 @@ def leaves(value, path=()):
 
 def test_refitting_the_committed_pressures_gives_the_committed_coefficients():
     committed = load_coefficients("reference")
+    source = committed.provenance
     refitted = fit_pressures(
         FOLDER / "pressures.csv",
         radius_m=6,
         unit_weight_kn_m3=8,
         silo=dict(committed.silo),
-        provenance={"notices": committed.provenance.notices, **committed.provenance.details},
+        provenance={"notices": source.notices, "shaking": source.shaking, **source.details},
     )
     stored, found = (leaves(one.model_dump()) for one in (committed, refitted))
-    if committed.format_version == 1:
-        # Its wall's C_g was fitted freely and falls. Every use says so, and all the rest must still agree.
-        assert all("falls as the PGA rises" in committed.notices(form)[-1] for form in committed.forms)
-        stored, found = (
-            {path: leaf for path, leaf in one.items() if not follows_from_the_walls_c_g(path)}
-            for one in (stored, found)
-        )
     assert found == {
         path: pytest.approx(leaf, rel=1e-8, abs=1e-9) if isinstance(leaf, float) else leaf
         for path, leaf in stored.items()
     }
 
 
-def follows_from_the_walls_c_g(path):
-    return path == ("format_version",) or path[2:4] == ("c_g", "wall") or path[2:3] == ("quality",)
-
-
 def test_it_holds_every_case_of_the_papers_study_on_the_stated_records():
     records = ("el-centro", "nga-178", "shw2-stand-in")
+    collapse_g = load_coefficients("reference").collapse.from_pga_g
     planned = [
-        (records[case.record_index], case.analysis.pga_g, fill.phi_deg, fill.mu, case.role)
+        (
+            records[case.record_index],
+            pga_g,
+            fill.phi_deg,
+            fill.mu,
+            case.role if pga_g < collapse_g else "excluded",
+        )
         for case in expand_cases(load_study("paper").study)
-        for fill in [case.analysis.model.fill]
+        for pga_g, fill in [(case.analysis.pga_g, case.analysis.model.fill)]
     ]
     ran = [
         (row["record"], float(row["pga_g"]), float(row["phi_deg"]), float(row["mu"]), row["role"])
@@ -77,9 +75,16 @@ def test_it_was_made_from_the_study_and_model_kept_with_it():
         assert hashlib.sha256((FOLDER / "inputs" / name.split()[1]).read_bytes()).hexdigest() == inputs[name]
 
 
+def test_it_was_solved_with_the_model_that_ships():
+    details = load_coefficients("reference").provenance.details
+    assert [one["versions"]["model revision"] for one in details["solved_with"]] == [str(MODEL_REVISION)]
+    assert {(row["engine"], row["fill_criterion"]) for row in table("cases.csv")} == {
+        ("opensees", "mohr-coulomb")
+    }
+
+
 def test_the_other_engine_reproduces_a_committed_case():
     command = "silofit simulate paper --record el-centro --pga 0.1 --set engine=explicit --json"
-    command += " --set fill_criterion=drucker-prager --set damping=initial-frequency"
     done = subprocess.run(
         [sys.executable, "-m", *command.split()], capture_output=True, text=True, check=True
     )

@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 from pydantic import ValidationError
 
@@ -14,8 +13,6 @@ from silofit.formula.coefficients import FORMAT_VERSION, Coefficients
 from silofit.spelling import did_you_mean
 
 PUBLISHED = Path(__file__).with_name("published.json")
-REFERENCE_TRANSITION = Path(__file__).with_name("reference_transition.json")
-"""Fitted to the reference run's rings.csv, since that run's own file is older than these factors."""
 MAX_BYTES = 50_000_000
 
 
@@ -40,8 +37,6 @@ def load_coefficients(source: str | Path = "published") -> Coefficients:
             f"{path}: format_version {version} is newer than this silofit reads ({FORMAT_VERSION}). "
             "Upgrade silofit."
         )
-    if path.resolve() == shipped.REFERENCE_COEFFICIENTS.resolve():
-        _add_reference_transition(document)
     try:
         return Coefficients.model_validate(document)
     except ValidationError as error:
@@ -56,12 +51,6 @@ def save_coefficients(coefficients: Coefficients, path: str | Path) -> None:
     if document["format_version"] == 1:
         del document["collapse"]
     write_text(Path(path), json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
-
-
-def _add_reference_transition(document: dict[str, Any]) -> None:
-    kept = json.loads(REFERENCE_TRANSITION.read_bytes())
-    if document.get("provenance", {}).get("pressures_sha256") == kept["pressures_sha256"]:
-        document.setdefault("transition", kept["transition"])
 
 
 def _locate(source: str | Path) -> Path:

@@ -14,7 +14,7 @@ PRINTED = {
     "own_study": "10 cases",
     "pattern_on_empty_shell": "overturning moment",
     "pressure_history": "kPa at",
-    "reference_run": "155.6",
+    "reference_run": "137.6",
 }
 
 

@@ -18,7 +18,10 @@ def test_the_reference_opens_though_it_has_only_tables():
         run = silofit.open_run(shipped.ROOT / "results" / "reference")
     assert (len(run.cases), len(run.pressures), len(run.rings), len(run.levels)) == (60, 360, 1440, 1440)
     assert run.pressures["station"][:6].tolist() == ["hopper", "0", "0.25", "0.5", "0.75", "1"]
-    assert run.cases["beyond_small_displacement"].sum() == 6
+    assert not run.cases["beyond_small_displacement"].any()
+    assert run.collapse_pga_g == run.coefficients.collapse.from_pga_g == run.design.collapse_pga_g
+    assert (run.limit_states["state"] == "collapsed").sum() == (run.cases["outcome"] == "collapsed").sum() > 0
+    assert set(run.actions["record"]) == set(run.cases["record"])
     assert run.coefficients.kind == "fitted"
     assert run.validation["ratio"].max() > 1
     assert run.sensitivity is None

@@ -46,11 +46,12 @@ def test_the_wheel_carries_what_ships_and_nothing_of_the_users(wheel):
         "workflows",
         "models",
         "ground_motions/[!.]*",
-        "results/reference/[!e]*.csv",
+        ":(glob)results/reference/*.csv",
+        ":(glob)results/reference/*.json",
         cwd=shipped.ROOT,
     )
     carried = {name for name in names if not name.startswith("silofit")}
-    assert carried == {*tracked.splitlines(), "results/reference/coefficients.json"}
+    assert carried == set(tracked.splitlines())
 
 
 @pytest.mark.parametrize("version", ["3.11", "3.12"])

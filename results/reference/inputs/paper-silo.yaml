@@ -15,11 +15,13 @@ geometry:
     thickness_m: 0.5              # assumed: stays uncracked under the static load
   skirt:                          # leave out for a silo on the ground
     height_m: 8.0                 # assumed
-    thickness_m: 0.22             # assumed: as the wall
+    thickness_m: 0.22             # assumed: the same as the wall
   ring_beam:
     width_m: 0.4                  # given
     depth_m: 0.8                  # given
   roof_thickness_m: 0.15          # assumed
+
+strengths: characteristic         # the analysis converts the strengths below to mean values
 
 concrete:
   elastic_modulus_gpa: 30.0       # given
@@ -34,7 +36,7 @@ reinforcement:
   ultimate_strength_mpa: 600.0    # given
   ultimate_strain: 0.14           # given
   cover_m: 0.04                   # assumed: face to bar centre
-  # Steel over concrete area, both faces together, sized for the static load.
+  # Each ratio is the steel area of both faces divided by the concrete area. It is sized for the static load.
   wall:
     hoop_ratio: 0.01              # assumed
     vertical_ratio: 0.006         # assumed
