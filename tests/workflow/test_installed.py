@@ -48,6 +48,7 @@ def test_the_wheel_carries_what_ships_and_nothing_of_the_users(wheel):
         "ground_motions/[!.]*",
         ":(glob)results/reference/*.csv",
         ":(glob)results/reference/*.json",
+        "results/population-reference/formula.json",
         cwd=shipped.ROOT,
     )
     carried = {name for name in names if not name.startswith("silofit")}
@@ -70,5 +71,7 @@ def test_init_then_run(source, version, tmp_path, request):
     call(programs / "silofit", "run", "筒仓 一/study.yaml", *CHEAP, cwd=home)
     results = home / "results" / "筒仓 一"
     assert len((results / "pressures.csv").read_text().splitlines()) == 1 + 6
-    assert "rotating-crack" in (results / "report.html").read_text(encoding="utf-8")
+    assert "The wall is elastic, so it neither cracks" in (results / "report.html").read_text(
+        encoding="utf-8"
+    )
     shutil.rmtree(home / "环境 env")
