@@ -46,8 +46,6 @@ def load_coefficients(source: str | Path = "published") -> Coefficients:
 def save_coefficients(coefficients: Coefficients, path: str | Path) -> None:
     """Write the coefficients as JSON. The same coefficients always give the same bytes."""
     document = coefficients.model_dump(mode="json")
-    if coefficients.transition:
-        document["format_version"] = FORMAT_VERSION
     if document["format_version"] == 1:
         del document["collapse"]
     write_text(Path(path), json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
