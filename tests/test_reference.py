@@ -50,17 +50,11 @@ def test_refitting_the_committed_pressures_gives_the_committed_coefficients():
 def test_it_holds_every_case_of_the_papers_study_on_the_stated_records():
     records = ("el-centro", "nga-178", "shw2-stand-in")
     collapse_g = load_coefficients("reference").collapse.from_pga_g
-    planned = [
-        (
-            records[case.record_index],
-            pga_g,
-            fill.phi_deg,
-            fill.mu,
-            case.role if pga_g < collapse_g else "excluded",
-        )
-        for case in expand_cases(load_study("paper").study)
-        for pga_g, fill in [(case.analysis.pga_g, case.analysis.model.fill)]
-    ]
+    planned = []
+    for case in expand_cases(load_study("paper").study):
+        pga_g, fill = case.analysis.pga_g, case.analysis.model.fill
+        role = case.role if pga_g < collapse_g else "excluded"
+        planned.append((records[case.record_index], pga_g, fill.phi_deg, fill.mu, role))
     ran = [
         (row["record"], float(row["pga_g"]), float(row["phi_deg"]), float(row["mu"]), row["role"])
         for row in table("cases.csv")
