@@ -1,4 +1,5 @@
 import errno
+import importlib
 import os
 import re
 import struct
@@ -9,7 +10,8 @@ import numba
 import pytest
 from numba.core.caching import CacheImpl
 
-from silofit.engine.explicit.simd.compiling import cached, source_digest
+from silofit.engine.explicit import time_loop
+from silofit.engine.explicit.simd.compiling import cached, constants_in_reach, source_digest
 from silofit.engine.explicit.time_loop import advance
 from tests.engine.explicit.problems import CRACKING, column, half_tube, solve
 
@@ -43,6 +45,52 @@ def test_an_edit_to_any_file_of_the_engine_renames_the_cache(tmp_path):
     assert source_digest(tmp_path) == before
     callee.write_text("a = 2")
     assert source_digest(tmp_path) != before
+
+
+@pytest.mark.parametrize(
+    ("importing", "use", "defining"),
+    [
+        ("from made_up.law import RATIO", "RATIO", "RATIO = {}"),
+        ("from made_up import law", "law.RATIO[1]", "RATIO = (0.0, {})"),
+        ("from made_up.law import ratio; RATIO = ratio()", "RATIO", "def ratio(): return {}"),
+        (
+            "from made_up.law import RATIO",
+            "RATIO[600]",
+            "import numpy; RATIO = numpy.eye(1, 1200, 600)[0] * {}",
+        ),
+    ],
+)
+def test_a_constant_from_outside_the_kernels_folder_is_never_served_stale(
+    tmp_path, monkeypatch, importing, use, defining
+):
+    kernels, compiling = (
+        tmp_path / "made_up" / "kernels",
+        "from silofit.engine.explicit.simd.compiling import",
+    )
+    kernels.mkdir(parents=True)
+    (kernels / "part.py").write_text(f"{compiling} inlined\n{importing}\n@inlined\ndef part(): return {use}")
+    (kernels / "entry.py").write_text(
+        f"{compiling} cached\nfrom made_up.kernels.part import part\n@cached\ndef entry(): return part()"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+
+    def job(ratio):
+        (kernels.parent / "law.py").write_text(defining.format(ratio))
+        importlib.invalidate_caches()
+        entry = importlib.import_module("made_up.kernels.entry").entry
+        answer = entry(), len(entry.stats.cache_hits)
+        for name in [name for name in sys.modules if name.startswith("made_up")]:
+            del sys.modules[name]
+        return answer
+
+    assert [job(0.2), job(0.2), job(0.3)] == [(0.2, 0), (0.2, 1), (0.3, 0)]
+
+
+def test_the_engines_cache_is_named_after_the_constants_that_it_shares_with_opensees():
+    constants = constants_in_reach(time_loop)
+    assert constants["silofit.engine.explicit.wall.concrete.CRACKING_POISSON_RATIO"] == "0.2"
+    assert constants["silofit.engine.explicit.wall.shells.HOOP_MOMENT"] == "3"
 
 
 def test_with_nowhere_to_cache_it_warns_and_still_runs(monkeypatch):

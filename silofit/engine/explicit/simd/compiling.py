@@ -6,11 +6,14 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from enum import Enum, EnumType
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import llvmlite.binding
 import numba
+import numpy as np
 
 # Kernels allocate nothing, so they can do without reference counts, which are atomic and slow.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -31,17 +34,51 @@ def cached(function: Callable[..., Any]) -> Any:
     """An entry from Python, compiled once for each version of the engine and kind of processor.
 
     Numba names a cache's files after the function and watches only the file that defines it. With the digest
-    in the name, an edit to any kernel is noticed, and unlike machines never write to the same file.
+    in the name, an edit to any kernel or to any constant that it imports is noticed, and unlike machines
+    never write to the same file.
     """
-    function.__qualname__ += "_" + source_digest(Path(__file__).parents[1])
+    constants = constants_in_reach(sys.modules[function.__module__])
+    function.__qualname__ += "_" + source_digest(Path(__file__).parents[1], repr(sorted(constants.items())))
     return _SealedEntry(function)
 
 
-def source_digest(folder: Path) -> str:
+def constants_in_reach(entry: ModuleType) -> dict[str, str]:
+    """By full name, the values that Numba may freeze into the code, wherever they were defined.
+
+    They are the globals of the entry's module, and in turn of each module from which it takes code of its own
+    package, or which it imports whole from this project.
+    """
+    package, project = f"{entry.__package__}.", entry.__name__.partition(".")[0] + "."
+    modules, constants = [entry], {}
+    for module in modules:
+        for name, value in vars(module).items():
+            if name.startswith("__"):
+                continue
+            if text := _spelled(value):
+                constants[f"{module.__name__}.{name}"] = text
+            is_module = isinstance(value, ModuleType)
+            home = value.__name__ if is_module else str(getattr(value, "__module__", ""))
+            if home.startswith(project if is_module else package) and sys.modules[home] not in modules:
+                modules.append(sys.modules[home])
+    return constants
+
+
+def _spelled(value: object) -> str:
+    """In full, and alike in every process. Empty for what compiled code cannot use as a constant."""
+    if isinstance(value, np.ndarray):
+        return f"{value.dtype} {value.tolist()}"
+    if isinstance(value, tuple | EnumType):
+        members: list[object] = list(value)
+        return f"({', '.join(map(_spelled, members))})"
+    is_plain = isinstance(value, int | float | complex | str | bytes | Enum | np.generic | np.dtype | None)
+    return repr(value) if is_plain else ""
+
+
+def source_digest(folder: Path, constants: str = "") -> str:
     makers = [llvmlite.binding.get_host_cpu_name(), numba.__version__, sys.implementation.cache_tag]
     with suppress(RuntimeError):  # LLVM cannot list the features of every processor.
         makers.append(llvmlite.binding.get_host_cpu_features().flatten())
-    digest = hashlib.sha256(" ".join(makers).encode())
+    digest = hashlib.sha256(" ".join([*makers, constants]).encode())
     for path in sorted(folder.rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
