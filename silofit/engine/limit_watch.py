@@ -43,7 +43,7 @@ class LimitWatch:
     def __init__(self, problem: Problem, limits: SiloLimits) -> None:
         self._every, self._recorded = problem.frame_every, problem.recorded_nodes
         self._criteria, self._sway = limits.criteria, limits.sway
-        self._reached: dict[LimitStateName, Reached] = {}
+        self._reached: dict[LimitStateName, dict[str, Reached]] = {state: {} for state in LIMIT_STATES}
         self._over_yield: list[dict[str, Floats]] = [{} for _ in limits.criteria]
 
     @property
@@ -59,17 +59,18 @@ class LimitWatch:
 
     @property
     def reached(self) -> tuple[Reached, ...]:
-        """From the mildest, and none later than a collapse."""
-        last = self._reached["collapsed"].output if "collapsed" in self._reached else np.inf
-        found = (self._reached[state] for state in LIMIT_STATES if state in self._reached)
-        return tuple(one for one in found if one.output <= last)
+        """Each state in each part: the mildest first, and then the earliest. One collapse ends them."""
+        collapse = self._in_turn("collapsed")[:1]
+        last = collapse[0].output if collapse else np.inf
+        damage = (one for state in LIMIT_STATES if state != "collapsed" for one in self._in_turn(state))
+        return (*(one for one in damage if one.output <= last), *collapse)
 
     def look(self, displacement_m: NDArray[Any], outputs_before: int) -> Reached | None:
         """Take in the (frames, nodes, 6) displacements that follow so many outputs. Returns any collapse."""
         if not len(displacement_m):
             return None
         by_dof_m = np.ascontiguousarray(displacement_m.reshape(len(displacement_m), -1).T)
-        judged = [criteria.judge(by_dof_m, "cracked" in self._reached) for criteria in self._criteria]
+        judged = [criteria.judge(by_dof_m) for criteria in self._criteria]
         top_m = np.hypot(*self._sway.of(displacement_m[:, self._recorded])[:, -1].T)
         if (drifted := top_m >= COLLAPSE_DRIFT * self._sway.height_m[-1]).any():
             # The top's drift has no place of its own, so it is put where the silo is stretched most.
@@ -79,7 +80,7 @@ class LimitWatch:
         for criteria, judgement in zip(self._criteria, judged, strict=True):
             self._note(criteria, judgement, outputs_before)
 
-        collapse = self._reached.get("collapsed")
+        collapse = next(iter(self._in_turn("collapsed")), None)
         frames = (collapse.output + 1 - outputs_before) // self._every if collapse else None
         for largest, judgement in zip(self._over_yield, judged, strict=True):
             for kind, over_yield in judgement.over_yield.items():
@@ -88,11 +89,22 @@ class LimitWatch:
 
     def _note(self, criteria: Criteria, judgement: Judgement, outputs_before: int) -> None:
         for state, cause, share in judgement.shares:
-            known = self._reached.get(state)
-            if (known and known.output < outputs_before) or not share.max() >= 1:
-                continue
-            frame = int((share >= 1).any(axis=0).argmax())
-            output, place = outputs_before + (frame + 1) * self._every - 1, share[:, frame].argmax()
-            if not known or output < known.output:
-                x, y, z = criteria.places_m[place].tolist()
-                self._reached[state] = Reached(state, output, criteria.parts[place], (x, y, z), cause)
+            known = self._reached[state]
+            past = share >= 1
+            places = np.flatnonzero(past.any(axis=1))
+            frames = past[places].argmax(axis=1)
+            # The earliest first, and of those the furthest past the limit.
+            order = np.lexsort((-share[places, frames], frames))
+            firsts = np.unique(criteria.parts[places[order]], return_index=True)[1]
+            for index in order[np.sort(firsts)]:
+                output = outputs_before + (int(frames[index]) + 1) * self._every - 1
+                part, (x, y, z) = (
+                    str(criteria.parts[places[index]]),
+                    criteria.places_m[places[index]].tolist(),
+                )
+                if part not in known or output < known[part].output:
+                    known.pop(part, None)  # Of two at one time, the one that was noted first counts as first.
+                    known[part] = Reached(state, output, part, (x, y, z), cause)
+
+    def _in_turn(self, state: LimitStateName) -> list[Reached]:
+        return sorted(self._reached[state].values(), key=lambda one: one.output)

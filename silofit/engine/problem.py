@@ -197,7 +197,7 @@ WEIGHTLESS = Settled(0.0, 0.0)
 
 @dataclass(frozen=True)
 class Reached:
-    """When and where a limit state was first reached."""
+    """When and where a part first reached a limit state."""
 
     state: LimitStateName
     output: int
@@ -235,7 +235,7 @@ class Solution:
     """Imbalance over the work put in, from an engine that keeps the account."""
     added_mass_ratio: float = 0.0
     limit_states: tuple[Reached, ...] | None = None
-    """From the mildest; None if they were not tracked."""
+    """Each in each part, from the mildest and then from the earliest; None if they were not tracked."""
     stress_ratios: dict[str, Floats] = field(default_factory=dict)
     """By kind of steel: each shell's largest stress over yield, or NaN where it has no such steel."""
     column_stress_ratios: Floats | None = None

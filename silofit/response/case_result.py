@@ -166,6 +166,8 @@ class CaseResult(_Part):
     packed_loads: str | None = Field(None, repr=False)
     """The `LoadPoints` of those instants."""
     columns: list[ColumnActions] = []
+    limit_states_by_part: list[LimitState] | None = None
+    """Like `limit_states`, with an entry for every part that reached each. None in an older case too."""
 
     @model_validator(mode="after")
     def _older_hopper_takes_its_largest_ring(self) -> Self:

@@ -1,5 +1,7 @@
 """When and where each limit state was reached, in a user's terms."""
 
+from itertools import groupby
+
 import numpy as np
 
 from silofit.engine.problem import Problem, Reached, Solution
@@ -9,7 +11,7 @@ from silofit.response.wall_pressures import RESTING_OUTPUTS
 
 
 def limit_states(problem: Problem, solution: Solution) -> list[LimitState] | None:
-    """Raises `UnhealthyCaseError` for a silo that never stood, and so has no pressures."""
+    """Each in each part. Raises `UnhealthyCaseError` for a silo that never stood, so has no pressures."""
     if solution.limit_states is None:
         return None
     if (collapse := solution.collapse) and collapse.output < RESTING_OUTPUTS:
@@ -19,6 +21,11 @@ def limit_states(problem: Problem, solution: Solution) -> list[LimitState] | Non
             f"{place.height_m:.1f} m above the ground. Strengthen it there."
         )
     return [_placed(problem, reached) for reached in solution.limit_states]
+
+
+def first_places(states: list[LimitState]) -> list[LimitState]:
+    """Of each state, whatever the part."""
+    return [next(places) for _, places in groupby(states, key=lambda one: one.state)]
 
 
 def _placed(problem: Problem, reached: Reached) -> LimitState:

@@ -10,7 +10,7 @@ from silofit.response.case_result import CaseResult
 from silofit.response.column_actions import column_actions
 from silofit.response.health import check_health
 from silofit.response.lateral_ratio import reached_lateral_ratio
-from silofit.response.limit_places import limit_states
+from silofit.response.limit_places import first_places, limit_states
 from silofit.response.sway import base_shear_kn, measure_levels
 from silofit.response.wall_pressures import grid_pressures
 from silofit.units import Floats
@@ -45,7 +45,8 @@ def summarise(
         sector=problem.sector,
         levels=levels,
         health=health,
-        limit_states=states,
+        limit_states=states and first_places(states),
+        limit_states_by_part=states,
         added_mass_ratio=solution.added_mass_ratio,
         columns=column_actions(problem, solution),
         **design_actions(model.geometry, problem, solution),

@@ -1,6 +1,7 @@
 """Columns and ties, alone and under a silo, in both engines."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import meshio
 import numpy as np
@@ -13,6 +14,8 @@ from silofit.engine.materials import Steel
 from silofit.model.model_file import load_model
 from silofit.response import paraview
 from silofit.response.reduction import summarise
+from silofit.results.design.level_cases import LevelCases
+from silofit.results.design.member_demands import column_demand
 from silofit.units import GRAVITY_M_S2
 from silofit.verification.benchmark.timing import el_centro_g
 from silofit.verification.column_frame import (
@@ -98,6 +101,31 @@ def test_a_column_that_leans_too_far_has_collapsed_at_its_head(sway, state):
     if collapse:
         assert (collapse.cause, collapse.part) == ("drift", "columns")
         assert collapse.place_m == pytest.approx(frame.points_m[nodes[-1]])
+
+
+@pytest.mark.parametrize("looks", [1, 2])
+@pytest.mark.parametrize("do_columns_crush", [True, False])
+def test_columns_that_crush_after_the_wall_are_called_crushed(on_columns, do_columns_crush, looks):
+    problem, solution, _ = on_columns
+    concrete, heights_m = problem.columns.section.reinforced.concrete, problem.points_m[:, 2]
+    frames = np.zeros((2, len(heights_m), 6))
+    low_m, high_m = np.unique(heights_m[problem.shells][heights_m[problem.shells] > 12].round(6))[:2]
+    band_m = concrete.crushing_strain * (high_m - low_m) + 0.5 * concrete.spent_shortening_m
+    frames[:, :, 2] = -band_m * (heights_m > (low_m + high_m) / 2)
+    nodes = problem.columns.nodes
+    strain = concrete.crushing_strain + 0.6 * concrete.spent_shortening_m / heights_m[nodes].max()
+    frames[1, nodes, 2] = -strain * heights_m[nodes] * do_columns_crush
+    watch = LimitWatch(problem, silo_limits(problem))
+    for index, some in enumerate(np.split(frames, looks)):
+        watch.look(some, 100 + index * problem.frame_every)
+
+    analysis = paper_analysis("explicit", model=load_model("silo-on-columns"), mesh="coarse", pga_g=0.4)
+    solution = replace(solution, limit_states=watch.reached, column_stress_ratios=np.full(8, 1.01))
+    result = summarise(analysis, problem, solution, el_centro_g(analysis, 3.0))
+    assert [(one.state, one.part) for one in result.limit_states] == [("crushed", "wall")]
+    older = result.model_copy(update={"limit_states_by_part": None})
+    states = [column_demand(LevelCases([SimpleNamespace(result=one)])).limit_state for one in (result, older)]
+    assert states == ["crushed" if do_columns_crush else "yielded", "perhaps crushed"]
 
 
 def test_the_columns_carry_the_weight_and_the_shear(on_columns):

@@ -144,6 +144,12 @@ def test_steel_that_would_not_hold_a_crack_is_doubted_once_the_silo_cracks(tmp_p
         assert has(answer, "The silo cracks") == (capacity_g == 1)
 
 
+def test_an_older_case_that_crushed_elsewhere_first_leaves_the_columns_in_doubt(tmp_path, records):
+    answer = answer_of(tmp_path, records[:1], "model=silo-on-columns", capacity_g=lambda _: 0.32)
+    assert answer.demands.columns.limit_state == "perhaps crushed"
+    assert has(answer, "to learn whether the columns crush too")
+
+
 def test_an_elastic_wall_has_steel_but_no_limit_state(tmp_path, records):
     answer = answer_of(tmp_path, records[:1], "wall=elastic")
     assert answer.demands.limit_state == "not-tracked" and answer.demands.hoop_steel

@@ -32,7 +32,7 @@ class ColumnCriteria:
             segments.length_m[own],
             segments.section_share[own, None],
         )
-        self.parts = ["columns"] * len(nodes)
+        self.parts = np.full(len(nodes), "columns")
         self.places_m = (1 - share) * points_m[nodes[:, 0]] + share * points_m[nodes[:, 1]]
         self.members, self.member_count = np.arange(len(nodes)) % count, count
         self.hardening_ratio = np.full(len(nodes), steel.hardening_ratio)
@@ -54,7 +54,7 @@ class ColumnCriteria:
         self._head_dofs = 6 * columns.nodes[:, -1] + np.arange(2)[:, None]
         self._drift_limit_m = COLUMN_COLLAPSE_DRIFT * length_m.sum() / count
 
-    def judge(self, displacement_m: NDArray[Any], is_cracked: bool) -> Judgement:
+    def judge(self, displacement_m: NDArray[Any]) -> Judgement:
         strains = self._operator @ displacement_m[self._dofs]
         corners, steel, centre = strains[:, :4], strains[:, 4:8], strains[:, 8]
         stretch, yielding = corners.max(axis=1), self._steel.yield_strain

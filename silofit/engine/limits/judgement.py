@@ -29,7 +29,7 @@ class Judgement:
 class Criteria(Protocol):
     """They hold no history, so one silo's serve all its cases."""
 
-    parts: list[str]
+    parts: NDArray[np.str_]
     places_m: Floats
     """(places, 3)"""
     members: Ints
@@ -38,7 +38,7 @@ class Criteria(Protocol):
     hardening_ratio: Floats
     """(places,)"""
 
-    def judge(self, displacement_m: NDArray[Any], is_cracked: bool) -> Judgement:
+    def judge(self, displacement_m: NDArray[Any]) -> Judgement:
         """From (nodes × 6, frames) displacements."""
 
 

@@ -26,7 +26,7 @@ _GAUGE_RADII = 0.5
 class _GaugedShells:
     def __init__(self, assembly: Assembly, shells: Ints, steels: list[Steel]) -> None:
         self.members, self.member_count = shells, len(assembly.shells)
-        self.parts = [assembly.sections[index].part for index in assembly.shell_section[shells]]
+        self.parts = np.array([section.part for section in assembly.sections])[assembly.shell_section[shells]]
         self.places_m = assembly.points_m[assembly.shells[shells]].mean(axis=1)
         self._yielding, self._rupture, hardening = steel_limits(steels)
         self.hardening_ratio = hardening[:, 0]
@@ -57,7 +57,7 @@ class ReinforcedCriteria(_GaugedShells):
         ]
         self._limits = np.array(limits).T[:, kind, None]
 
-    def judge(self, displacement_m: NDArray[Any], is_cracked: bool) -> Judgement:
+    def judge(self, displacement_m: NDArray[Any]) -> Judgement:
         cracking, crushing, spent_m, hoop_arm_m, vertical_arm_m = self._limits
         hoop, vertical, shear, hoop_bend, vertical_bend = self._strains(displacement_m)
         stretch, shortening = principal_strains(hoop, vertical, shear)
@@ -69,7 +69,7 @@ class ReinforcedCriteria(_GaugedShells):
             judgement.shares.append(("hoop-yielded", None, over_yield["hoop_bar"]))
             judgement.shares.append(("vertical-yielded", None, over_yield["vertical_bar"]))
             judgement.shares.append(("collapsed", "rupture", worst_bar / self._rupture))
-        if not is_cracked:
+        if (stretch >= cracking.min()).any():
             judgement.shares.append(("cracked", None, self._gauge @ stretch / cracking))
         if (shortening >= crushing).any():
             spent = self._band @ np.maximum(shortening - crushing, 0) / spent_m
@@ -90,7 +90,7 @@ class PlateCriteria(_GaugedShells):
         super().__init__(assembly, shells, [one.plate for one in sections if one.plate])
         self._poisson = np.array([one.poisson_ratio for one in sections])[:, None]
 
-    def judge(self, displacement_m: NDArray[Any], is_cracked: bool) -> Judgement:
+    def judge(self, displacement_m: NDArray[Any]) -> Judgement:
         hoop, vertical, shear, _, _ = self._strains(displacement_m)
         stretch, shortening = principal_strains(hoop, vertical, shear)
         # The principal stresses' mean and half their difference, over the modulus.

@@ -6,7 +6,7 @@ import numpy as np
 
 from silofit.codes.site_spectrum import site_spectrum
 from silofit.motion.spectra import response_spectrum_g
-from silofit.results.design.answer_format import Demands
+from silofit.results.design.answer_format import PERHAPS_CRUSHED, Demands
 from silofit.results.design.answer_wording import part_name, raised_by_cracks
 from silofit.results.design.level_cases import FEWEST_RECORDS, LevelCases
 from silofit.results.finished_study import FinishedStudy
@@ -75,6 +75,11 @@ def _answer_caveats(run: FinishedStudy, demands: Demands) -> Iterator[str]:
         yield (
             "These cases were solved by an earlier silofit, which stored no forces. Run the study into a new "
             "folder to get the steel, the overturning moment and the effective mass."
+        )
+    if demands.columns and demands.columns.limit_state == PERHAPS_CRUSHED:
+        yield (
+            "These cases were solved by an earlier silofit, which stored only the first part that crushed. "
+            "Run the study into a new folder to learn whether the columns crush too."
         )
     if demands.hoop_steel and any(one.state == "hoop-yielded" for one in demands.limit_states):
         yield (

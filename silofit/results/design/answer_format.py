@@ -7,6 +7,9 @@ from pydantic import BaseModel, ConfigDict
 AnswerStatus = Literal["answered", "answered-above", "collapsed", "not-run", "no-design-level"]
 Combination = Literal["mean", "largest"]
 
+PERHAPS_CRUSHED = "perhaps crushed"
+"""Of columns, where another part crushed first and the case is too old to name a second."""
+
 
 class _Entry(BaseModel):
     model_config = ConfigDict(frozen=True)
@@ -65,7 +68,7 @@ class ColumnDemand(_Entry):
     stress_over_yield: Demand | None
     """Of the bars, or of a steel column's plates. None for elastic columns."""
     limit_state: str
-    """Under any record: `crushed`, `yielded`, `below yield` or `not-tracked`."""
+    """Under any record: `crushed`, `yielded`, `below yield`, `not-tracked` or `PERHAPS_CRUSHED`."""
 
 
 class StateCount(_Entry):

@@ -7,9 +7,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from silofit.model.limit_states import LimitStateName
 from silofit.model.silo import Model
 from silofit.model.strengths import mean_plate_steel, mean_strengths
-from silofit.results.design.answer_format import ColumnDemand, Demand, HoopSteel, PlateStress
+from silofit.response.case_result import CaseResult
+from silofit.results.design.answer_format import PERHAPS_CRUSHED, ColumnDemand, Demand, HoopSteel, PlateStress
 from silofit.results.design.level_cases import LevelCases
 
 _PLACE = ["part", "height_m", "h_m", "thickness_m"]
@@ -70,13 +72,13 @@ class LevelActions:
         ]
 
     def _cracked_parts(self) -> set[str]:
-        """A case names only where it first cracked. Elsewhere, bars strained past that point tell of it."""
+        """Those cracked through, and with them any whose bars are strained past cracking, as by bending."""
         concrete, bars = mean_strengths(self.model)
         cracking_mpa = concrete.tensile_strength_mpa * bars.elastic_modulus_gpa / concrete.elastic_modulus_gpa
         parts: set[str] = set()
         for result in self.level.results:
-            if first := [one.part for one in result.limit_states or () if one.state == "cracked"]:
-                parts.update(first)
+            if through := _parts_in("cracked", result):
+                parts.update(through)
                 for ring in result.actions or ():
                     ratio = max(ring.hoop_bar_stress_ratio or 0, ring.vertical_bar_stress_ratio or 0)
                     if ratio * bars.yield_strength_mpa > cracking_mpa:
@@ -106,8 +108,11 @@ def column_demand(level: LevelCases) -> ColumnDemand | None:
         return demand
 
     stress = None if results[0].columns[0].stress_ratio is None else largest("stress_ratio")
-    states = {one.state for result in results for one in result.limit_states or () if one.part == "columns"}
     state = "not-tracked" if not stress else "yielded" if stress.largest >= 1 else "below yield"
+    if any("columns" in _parts_in("crushed", result) for result in results):
+        state = "crushed"
+    elif any(_parts_in("crushed", result) and result.limit_states_by_part is None for result in results):
+        state = PERHAPS_CRUSHED
     return ColumnDemand(
         static_compression_kn=largest("static_axial_kn", -1).value,
         compression_kn=largest("least_axial_kn", -1),
@@ -116,8 +121,15 @@ def column_demand(level: LevelCases) -> ColumnDemand | None:
         moment_knm=largest("peak_moment_knm"),
         drift_ratio=largest("drift_ratio"),
         stress_over_yield=stress,
-        limit_state="crushed" if "crushed" in states else state,
+        limit_state=state,
     )
+
+
+def _parts_in(state: LimitStateName, result: CaseResult) -> set[str]:
+    """An older case names only the first."""
+    return {
+        one.part for one in result.limit_states_by_part or result.limit_states or () if one.state == state
+    }
 
 
 def _plate(part: str, course: int, rings: pd.DataFrame) -> PlateStress:
