@@ -22,16 +22,17 @@ def is_workbook(content: bytes) -> bool:
     return is_zip(content) and b"xl/workbook.xml" in content[content.rfind(b"PK\x03\x04") :]
 
 
-def sheet_text(content: bytes, path: Path, sheet: int | str | None = None) -> str:
+def sheet_text(content: bytes, path: Path, sheet: int | str | None, flag: str) -> str:
     """A line for each row, with tabs between the cells.
 
     `sheet` is a name or a number from 1. It may be None where only one visible sheet holds numbers.
+    `flag` says, in a message, how the user gives it.
     """
     open_zip(content, path, Allowance.whole())
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which hold no value
-            name, rows = _chosen_sheet(_load(content, values=True), path, sheet)
+            name, rows = _chosen_sheet(_load(content, values=True), path, sheet, flag)
             if any(None in row for row in rows):
                 _refuse_formulas_without_values(_load(content, values=False)[name], rows, path)
     except InputError:
@@ -48,7 +49,7 @@ def _load(content: bytes, *, values: bool) -> Any:
     return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=values)
 
 
-def _chosen_sheet(workbook: Any, path: Path, wanted: int | str | None) -> tuple[str, _Cells]:
+def _chosen_sheet(workbook: Any, path: Path, wanted: int | str | None, flag: str) -> tuple[str, _Cells]:
     sheets = workbook.worksheets
     if wanted is None:
         visible = [each for each in sheets if each.sheet_state == "visible"]
@@ -60,7 +61,7 @@ def _chosen_sheet(workbook: Any, path: Path, wanted: int | str | None) -> tuple[
     if len(found) != 1:
         fault = "has numbers on several sheets" if wanted is None else f"has no sheet {wanted}"
         listed = ", ".join(f"{number}: {each.title}" for number, each in enumerate(sheets, start=1))
-        raise InputError(f"{path}: {fault} ({listed}). Choose one with --sheet NAME (in a study, sheet).")
+        raise InputError(f"{path}: {fault} ({listed}). Choose one with {flag}.")
     return found[0].title, list(_rows(found[0], path))
 
 

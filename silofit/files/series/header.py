@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from typing import Literal
 
 from silofit.files.series.unreadable import UnreadableError
@@ -72,6 +73,19 @@ def stated_units(text: str, quantity: Quantity = "acceleration") -> str | None:
             continue
         found.add("cm/s2" if word == "gal" else f"{word}/s2" if word in _METRES else word)
     return found.pop() if len(found) == 1 else None
+
+
+def agreed_units(given: str, flag: str, stated: str | None, also: str | None = None) -> str:
+    """The file's unit, if the user's is that one or `also`; or the user's, where the file states none."""
+    spelt = unicodedata.normalize("NFKC", given).strip().lower().replace("\u2212", "-")
+    units = spelt if spelt in G_PER_UNIT else stated_units(spelt)
+    if not units:
+        raise UnreadableError(f"{flag}: {given!r} is unknown. Give gal or one of {', '.join(G_PER_UNIT)}.")
+    if stated is not None and units not in (stated, also):
+        raise UnreadableError(
+            f"says that it is in {stated}, not {units}. Drop {flag}, or correct the file's header."
+        )
+    return stated or units
 
 
 def stated_quantity(text: str) -> Quantity | None:

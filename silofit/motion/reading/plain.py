@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from silofit.files.series import header
+from silofit.files.series.empty_cells import headings_of_filled_columns, with_empty_cells, with_empty_rows
 from silofit.files.series.header import Quantity
 from silofit.files.series.numbers import Block, parse_table, without_padding
 from silofit.files.series.unreadable import UnreadableError
@@ -13,7 +14,6 @@ from silofit.motion.reading.channel import Channel, ReadOptions, SpectrumError
 from silofit.motion.reading.column_table import clock_columns, column_channels, is_even_ramp, rises
 from silofit.motion.reading.directions import is_horizontal, is_vertical, stated_direction
 from silofit.motion.reading.edge_rows import check_edge_rows
-from silofit.motion.reading.empty_cells import headings_of_filled_columns, with_empty_cells, with_empty_rows
 from silofit.motion.reading.peak_check import AGREEMENT, peak_fault, peak_misfit, stated_peaks
 from silofit.motion.reading.spectrum_signs import is_spectrum
 from silofit.motion.reading.time_stamps import with_seconds_for_stamps

@@ -2,20 +2,15 @@
 
 import hashlib
 import re
-import unicodedata
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from silofit.errors import InputError
 from silofit.files.series import header
 from silofit.files.series.header import Quantity
-from silofit.files.series.unreadable import UnreadableError
-from silofit.files.sheets import is_workbook, sheet_text
-from silofit.files.text import decode, read_bytes
+from silofit.files.series.opening import naming, series_text
+from silofit.files.text import read_bytes
 from silofit.motion.reading import settle
 from silofit.motion.reading.channel import Channel, ReadOptions
 from silofit.motion.reading.directions import is_horizontal, is_vertical, points_down, split_file_name
@@ -83,27 +78,10 @@ def read_file(path: Path, options: ReadOptions | None = None, *, as_vertical: bo
 read_record = read_file  # The name that the first release's manual gave.
 
 
-@contextmanager
-def naming(path: Path) -> Iterator[None]:
-    """Report a fault in a file's content as bad input, under the file's name."""
-    try:
-        # Overflow in a damaged file is reported by the checks, in words.
-        with np.errstate(all="ignore"):
-            yield
-    except UnreadableError as error:
-        raise InputError(f"{path}: {error}") from None
-
-
 def parse_file(content: bytes, path: Path, options: ReadOptions) -> ParsedFile:
     """Recognise the layout of `content` and take out its channels. Raises `UnreadableError`."""
     unread.refuse_binary_layout(content)
-    if is_workbook(content):
-        text = sheet_text(content, path, options.sheet)
-    elif options.sheet is None:
-        text = decode(content, path)
-    else:
-        raise UnreadableError("is not a workbook, so it has no sheets. Drop --sheet (in a study, sheet).")
-    text = _plain_characters(text)
+    text = series_text(content, path, options.sheet, "--sheet NAME (in a study, sheet)")
     layout, channels = _find_channels(text, path, options)
     for quantity in ("acceleration", "velocity", "displacement"):
         if offered := [channel for channel in channels if channel.quantity == quantity]:
@@ -157,19 +135,7 @@ def read_channel(parsed: ParsedFile, number: int, options: ReadOptions, *, as_ve
     )
 
 
-def _plain_characters(text: str) -> str:
-    """Full-width digits, fixed spaces, superscripts and typeset minus signs as their ASCII forms."""
-    if text.isascii():
-        return text
-    text = unicodedata.normalize("NFKC", text)
-    for typeset, plain in (("\u2212", "-"), ("\u2013", "-"), ("\u200b", "")):
-        text = text.replace(typeset, plain)
-    return text
-
-
 def _find_channels(text: str, path: Path, options: ReadOptions) -> tuple[str, list[Channel]]:
-    if not text or text.isspace():
-        raise UnreadableError("the file is empty.")
     for layout, reader in READERS.items():
         if channels := reader(text):
             return layout, channels

@@ -1,13 +1,13 @@
 """Turn what a file holds into one evenly spaced acceleration, asking wherever it would have to guess."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from silofit.files.series import header
+from silofit.files.series.opening import chosen_number, numbered
 from silofit.files.series.unreadable import UnreadableError
 from silofit.motion.processing import resample
 from silofit.motion.reading.channel import Channel, ReadOptions
@@ -23,34 +23,20 @@ STRONGEST_G = 10.0
 # Some agencies state the peak from before their last filter, so a small misfit is only a doubt.
 _WRONG_PEAK = 0.1
 _NEGLIGIBLE_OFFSET = 0.001
-_MOST_LISTED = 12
 
 
 def channel_number(channels: list[Channel], options: ReadOptions) -> int:
     """The number, from 1, of the channel that the user chose by its number or its name."""
-    wanted = str(1 if options.channel is None and len(channels) == 1 else options.channel).strip()
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(channels):
-        return int(wanted)
-    named = [
-        number
-        for number, channel in enumerate(channels, start=1)
-        if _bare(wanted) and _bare(wanted) in (_bare(channel.heading), _bare(channel.direction))
-    ]
-    if len(named) == 1 and options.channel is not None and not wanted.isdecimal():
-        return named[0]
+    wanted = 1 if options.channel is None and len(channels) == 1 else options.channel
+    names = [(channel.heading, channel.direction) for channel in channels]
+    if wanted is not None and (number := chosen_number(names, wanted)):
+        return number
     if len(channels) == 1:
         raise UnreadableError(f"contains one channel, so there is no channel {wanted}. Drop --channel.")
-    listed = ", ".join(
-        f"{number}: {channel.label or 'unnamed'}" for number, channel in enumerate(channels[:_MOST_LISTED], 1)
-    )
     raise UnreadableError(
-        f"contains {len(channels)} channels ({listed}). Choose one with --channel N (in a study, channel)."
+        f"contains {len(channels)} channels ({numbered([channel.label for channel in channels])}). "
+        "Choose one with --channel N (in a study, channel)."
     )
-
-
-def _bare(name: str) -> str:
-    """A channel's name less its unit, case and punctuation."""
-    return re.sub(r"[(\[].*?[)\]]|[\W_]", "", name).lower()
 
 
 def even_acceleration(channel: Channel, options: ReadOptions, notes: list[str]) -> tuple[Floats, float]:
@@ -117,18 +103,8 @@ def _spikes(values: Floats) -> Iterator[str]:
 def agreed_units(channel: Channel, peak: float, options: ReadOptions) -> str | None:
     units = channel.units
     if options.units is not None:
-        given = options.units.strip().lower().replace("²", "2")
-        given = given if given in header.G_PER_UNIT else header.stated_units(given) or ""
-        if not given:
-            raise UnreadableError(
-                f"--units {options.units!r} is unknown. Give gal or one of {', '.join(header.G_PER_UNIT)}."
-            )
-        if units is not None and given not in (units, channel.model_units):
-            raise UnreadableError(
-                f"says that it is in {units}, not {given}. Drop --units (in a study, units), or correct "
-                "the file's header."
-            )
-        units = units or given
+        flag = "--units (in a study, units)"
+        units = header.agreed_units(options.units, flag, units, channel.model_units)
     if units is not None and (pga_g := peak * header.G_PER_UNIT[units]) > STRONGEST_G:
         cure = "Check --units" if channel.units is None else "Correct the unit in the file's header"
         raise UnreadableError(

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from silofit.errors import InputError
+from silofit.files.series.opening import naming
 from silofit.files.series.unreadable import NoNumbersError
 from silofit.motion.components import GroundMotion, Ratios, combine
 from silofit.motion.reading import settle
 from silofit.motion.reading.channel import ReadOptions, SpectrumError, UnreadLayoutError
 from silofit.motion.reading.directions import is_vertical
-from silofit.motion.reading.read import ParsedFile, Reading, naming, parse_file, read_channel
+from silofit.motion.reading.read import ParsedFile, Reading, parse_file, read_channel
 from silofit.motion.suites.grouping import StationChannel, by_station
 from silofit.motion.suites.search_results import ListedFile, is_search_results, listed_files
 from silofit.motion.suites.sources import SuiteSource

@@ -3,10 +3,10 @@
 import re
 
 from silofit.files.series import header
+from silofit.files.series.empty_cells import with_empty_rows
 from silofit.files.series.header import NUMBER, to_float
 from silofit.files.series.numbers import parse_table
 from silofit.motion.reading.channel import Channel, SpectrumError, StatedPeak
-from silofit.motion.reading.empty_cells import with_empty_rows
 from silofit.motion.reading.layouts.fields import FLAGS, HEAD, SIGNED, damaged
 
 _STATION_KEYS = (

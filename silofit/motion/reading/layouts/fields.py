@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
+from silofit.files.series.empty_cells import with_empty_cells
 from silofit.files.series.header import NUMBER, to_float
 from silofit.files.series.numbers import Block
 from silofit.files.series.unreadable import UnreadableError
-from silofit.motion.reading.empty_cells import with_empty_cells
 from silofit.units import Floats
 
 HEAD = 20_000

@@ -2,11 +2,11 @@
 
 import re
 
+from silofit.files.series.empty_cells import with_empty_rows
 from silofit.files.series.header import NUMBER, to_float
 from silofit.files.series.numbers import line_number_at, parse_block
 from silofit.motion.reading.channel import Channel
 from silofit.motion.reading.edge_rows import check_edge_rows
-from silofit.motion.reading.empty_cells import with_empty_rows
 from silofit.motion.reading.layouts.fields import FLAGS, HEAD
 
 _OPENING = re.compile(r"^[ \t]*+([A-Z]W)[ \t]*+:", FLAGS)
