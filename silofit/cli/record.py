@@ -200,6 +200,8 @@ def _report_record(reading: Reading, wanted: _Wanted) -> None:
     rows = [("layout", reading.layout), *([("channel", reading.channel)] if reading.channel else [])]
     if len(reading.channels) > 1:
         rows.append(("all channels", ", ".join(f"{n}: {name}" for n, name in enumerate(reading.channels, 1))))
+    if reading.left_out:
+        rows.append(("left out", ", ".join(reading.left_out)))
     rows.append(("peak in the file", f"{reading.peak:.6g} {reading.units or '(unit not stated)'}"))
     _print(summary, (["record", record.name], [*rows, *summary_rows(summary)]), warnings, wanted.as_json)
 
@@ -238,6 +240,11 @@ def _print(summary: dict[str, Any], table: tuple[list[str], Any], warnings: list
         print_json(summary | {"warnings": warnings})
         return
     print_table(*table)
+    if "suite" in summary and summary["left_out"]:
+        print()
+        print_table(
+            ["left out", "names"], [(kind, ", ".join(names)) for kind, names in summary["left_out"].items()]
+        )
     if spectra := summary.get("spectra"):
         site = (
             f"against {spectra['site']}"

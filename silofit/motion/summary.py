@@ -42,6 +42,7 @@ def summarise_reading(reading: Reading, periods_s: Sequence[float], damping_rati
         "peak": reading.peak,
         "channel": reading.channel,
         "channels": list(reading.channels),
+        "left_out": list(reading.left_out),
         "vertical": reading.vertical,
         "origin": reading.record.origin,
     }

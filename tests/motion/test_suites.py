@@ -35,7 +35,8 @@ def test_zip_folder_and_pattern_give_the_same_records(suite, name):
     )
     assert names(found) == [f"RSN{n}_NOWHERE_BRN-{way}" for n in (1, 2) for way in ("000", "090")]
     (notice,) = found.notices
-    assert "4 records. Left out: 2 vertical components, 6 velocity files, 6 displacement files." in notice
+    assert "4 records. Left out: 2 vertical components (RSN1_NOWHERE_BRN-UP, RSN2_NOWHERE_BRN-XX3)" in notice
+    assert "6 velocity files (RSN1_" in notice and "6 displacement files (RSN1_" in notice
 
 
 def test_grouping_makes_the_stronger_horizontal_x(suite):
@@ -83,6 +84,22 @@ def test_what_is_no_record_is_named_and_a_damaged_record_stops_the_suite(suite):
     for damaged in (peer(GAL)[:-100], peer(GAL).partition("SEC")[0], "", b"\0\1\2" * 50):
         with pytest.raises(InputError, match=r"bad\.AT2: "):
             suite("a", {"a/bad.AT2": damaged})
+
+
+def test_a_channel_that_is_left_out_is_named(suite):
+    files = {
+        "a/b.csv": "t,NS (g),EW (g),UD (g),vel (cm/s)\n" + rows(TIMES_S, GAL / 1e3, EAST / 1e3, UP / 1e3, UP)
+    }
+    assert suite("a", files).left_out == {"vertical": ["b UD (g)"], "channel": ["b vel (cm/s) (velocity)"]}
+    assert suite("a", channel="EW").left_out["channel"] == ["b vel (cm/s) (velocity)", "b NS (g)", "b UD (g)"]
+
+
+def test_a_line_of_components_tells_the_vertical_and_without_it_there_is_a_doubt(suite):
+    text = "dt=0.02, gal\n----\n   components: E N Z\n----\n\n" + rows(EAST, GAL, UP)
+    found = suite("a", {"a/b.txt": text})
+    assert (names(found), found.left_out, found.doubts) == (["b E", "b N"], {"vertical": ["b Z"]}, [])
+    assert names(suite("a", group=True)) == ["b N + b E + b Z"]
+    assert "none is marked vertical" in suite("a", {"a/b.txt": rows(TIMES_S, EAST, GAL, UP)}).doubts[0]
 
 
 def test_options_reach_every_file(suite):

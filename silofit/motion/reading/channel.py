@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from silofit.files.series.header import Quantity
 from silofit.files.series.unreadable import UnreadableError
 from silofit.units import Floats
@@ -53,10 +55,16 @@ class Channel:
     stated_duration_s: float | None = None
     stated_peak: StatedPeak | None = None
     doubts: tuple[str, ...] = ()
+    unusable: str = ""
+    """Why it is no series of ground motion. It is then only named."""
 
     @property
     def label(self) -> str:
         return self.heading or self.direction
+
+
+def other_channel(name: str, why: str) -> Channel:
+    return Channel(np.empty(0), heading=name, unusable=why)
 
 
 @dataclass(frozen=True)

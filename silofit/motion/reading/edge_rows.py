@@ -8,6 +8,7 @@ from silofit.files.series import header
 from silofit.files.series.header import NUMBER, to_float
 from silofit.files.series.numbers import Block, Line
 from silofit.files.series.unreadable import UnreadableError
+from silofit.motion.reading.column_table import is_even_ramp
 from silofit.motion.reading.directions import is_horizontal, is_vertical
 from silofit.units import Floats
 
@@ -27,6 +28,24 @@ _ESTIMATE = re.compile(
     r"^(?:approx\w*|about|ca|circa|est\w*)\b|^[~≈<>约]|^[+-]?[Oo]\.\d|\d[*?]$", re.IGNORECASE
 )
 _NEIGHBOURS = 10
+
+
+def without_column_numbers(block: Block) -> tuple[Block, tuple[str, ...]]:
+    """The block less a first line of 0, or 0,1,2, with which pandas heads unnamed columns; and any doubt."""
+    width, (first, _, rest) = int(block.widths[0]), block.text.partition("\n")
+    is_counting = "." not in first and np.array_equal(block.values[:width], np.arange(width))
+    if not is_counting or block.widths.size < 3 or not (block.values % 1 > 0).any():
+        return block, ()
+    if block.widths[1] > 1:
+        if is_even_ramp(block.values[np.cumsum(block.widths) - block.widths]):
+            return block, ()  # it is the row of time zero
+    elif re.search(r"^[+-]?\d+$", rest, re.MULTILINE):
+        return block, ()  # other whole samples are written in the same way
+    elif not re.search(r"\.\d*0\b", rest):
+        # Samples that are printed with no closing zeros would have a zero as 0.
+        return block, ("its first line, 0, is read as a sample. If it is a heading, delete it.",)
+    doubt = f"its first line, {first.strip()[:20]}, is read as a heading. If it is a sample, write 0.0 for 0."
+    return block.with_rows(block.values[width:], block.widths[1:], block.line_numbers[1:]), (doubt,)
 
 
 def check_edge_rows(block: Block, samples: Floats, times: Floats | None) -> tuple[str, ...]:

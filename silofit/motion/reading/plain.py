@@ -1,5 +1,6 @@
 """Title lines above numbers: PEER files, spreadsheets' columns and bare lists."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,10 +11,10 @@ from silofit.files.series.header import Quantity
 from silofit.files.series.numbers import Block, parse_table, without_padding
 from silofit.files.series.unreadable import UnreadableError
 from silofit.motion.reading import wrapping
-from silofit.motion.reading.channel import Channel, ReadOptions, SpectrumError
+from silofit.motion.reading.channel import Channel, ReadOptions, SpectrumError, other_channel
 from silofit.motion.reading.column_table import clock_columns, column_channels, is_even_ramp, rises
-from silofit.motion.reading.directions import is_horizontal, is_vertical, stated_direction
-from silofit.motion.reading.edge_rows import check_edge_rows
+from silofit.motion.reading.directions import is_horizontal, is_vertical, listed_directions, stated_direction
+from silofit.motion.reading.edge_rows import check_edge_rows, without_column_numbers
 from silofit.motion.reading.peak_check import AGREEMENT, peak_fault, peak_misfit, stated_peaks
 from silofit.motion.reading.spectrum_signs import is_spectrum
 from silofit.motion.reading.time_stamps import with_seconds_for_stamps
@@ -24,12 +25,13 @@ _SHORTEST_RAMP = 10
 
 def read_plain(text: str, options: ReadOptions, unstated: Quantity = "acceleration") -> list[Channel]:
     """The series of any file that names no layout. `unstated` is their quantity if the file names none."""
-    titles, block = parse_table(with_seconds_for_stamps(text))
+    titles, block = parse_table(text := with_seconds_for_stamps(text))
     heading = "\n".join(titles)
     count, dt_s = header.stated_count(titles), header.stated_step_s(titles)
     if count is None:
         block, count, leading_dt_s = _without_leading_count(block)
         dt_s = dt_s or leading_dt_s
+    block, doubts = (block, ()) if titles or count else without_column_numbers(block)
     channels = _series(with_empty_cells(block), titles, count, options, unstated)
     varying = [channel.values for channel in channels if np.ptp(np.nan_to_num(channel.values))]
     never_negative = not any((values < 0).any() for values in varying)
@@ -38,8 +40,29 @@ def read_plain(text: str, options: ReadOptions, unstated: Quantity = "accelerati
             "contains a spectrum",
             "a record, or make one that matches it with `silofit synthesise --spectrum`",
         )
-    channels = [replace(each, dt_s=dt_s or each.dt_s, stated_npts=count) for each in channels]
-    return _with_title_facts(channels, titles)
+    channels = [
+        replace(each, dt_s=dt_s or each.dt_s, stated_npts=count, doubts=each.doubts + doubts)
+        for each in channels
+    ]
+    return _with_title_facts(channels, titles) + _columns_without_numbers(text, block, channels)
+
+
+def _columns_without_numbers(text: str, block: Block, channels: list[Channel]) -> list[Channel]:
+    """The columns that have a heading, but only words or nothing below it."""
+    if not block.titles:
+        return []
+    lines = text.split("\n", block.first_line)
+    for delimiter in "\t;,":
+        names, cells = (lines[at - 1].split(delimiter) for at in (block.titles[-1].number, block.first_line))
+        if len(names) == len(cells) > 1:
+            empty = (
+                name.strip(" \"'")[:40]
+                for name, cell in zip(names, cells, strict=True)
+                if not re.search(r"\d", cell)
+            )
+            read = [each.heading for each in channels]
+            return [other_channel(name, "no numbers") for name in empty if name and name not in read]
+    return []
 
 
 def _series(
@@ -182,6 +205,8 @@ def _labels(block: Block, rows: Floats) -> list[str]:
 def _has_headings(block: Block) -> bool:
     """Whether the columns have names, as against a title that happens to have a word for each."""
     labels = _labels(block, block.whole_rows())
+    if listed_directions([title.text for title in block.titles], len(labels)):
+        return True
     is_delimited = bool(labels[0]) and any(mark in block.titles[-1].text for mark in ",;\t")
     return is_delimited or sum(is_vertical(label) or is_horizontal(label) for label in labels) > 1
 
@@ -197,6 +222,12 @@ def _with_title_facts(channels: list[Channel], titles: list[str]) -> list[Channe
         fault = peak_fault(accelerations[0].values, accelerations[0].units, peaks[0])
         doubts = (f"{fault}. Check that the file is complete, and in the unit that it names.",)
     direction, station = stated_direction(titles) if len(accelerations) <= 1 else ("", "")
+    is_unnamed = len(channels) > 1 and not any(map(_names_a_direction, channels))
+    if is_unnamed and (listed := listed_directions(titles, len(channels))):
+        channels = [
+            replace(each, direction=name, heading=re.sub(r"^column \d+$", name, each.heading))
+            for each, name in zip(channels, listed, strict=True)
+        ]
     return [
         replace(
             each,

@@ -36,6 +36,8 @@ class ParsedFile:
     """Its accelerations; in a file that has none, its velocities or else its displacements."""
     synthetic: bool
     sha256: str
+    left_out: tuple[str, ...]
+    """Its other channels, each with the reason."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class Reading:
     direction: str = ""
     channels: tuple[str, ...] = ()
     """The names of all the file's channels."""
+    left_out: tuple[str, ...] = ()
+    """The series of the file that cannot be chosen as a channel, each with the reason."""
 
     @property
     def vertical(self) -> bool:
@@ -84,14 +88,21 @@ def parse_file(content: bytes, path: Path, options: ReadOptions) -> ParsedFile:
     text = series_text(content, path, options.sheet, "--sheet NAME (in a study, sheet)")
     layout, channels = _find_channels(text, path, options)
     for quantity in ("acceleration", "velocity", "displacement"):
-        if offered := [channel for channel in channels if channel.quantity == quantity]:
+        if offered := [
+            channel for channel in channels if channel.quantity == quantity and not channel.unusable
+        ]:
             break
+    left_out = tuple(
+        f"{channel.label or f'series {number}'} ({channel.unusable or channel.quantity})"
+        for number, channel in enumerate(channels, start=1)
+        if channel.unusable or channel.quantity != quantity
+    )
     if len(offered) == 1 and not (is_vertical(offered[0].direction) or is_horizontal(offered[0].direction)):
         named = split_file_name(path)[1]
         offered = [replace(offered[0], direction=named)] if is_vertical(named) else offered
     synthetic = re.search(rf"^\W*{SYNTHETIC_MARK}", text[:2000], re.MULTILINE) is not None
     synthetic |= layout == "YJK" and re.search(r"^\s*C\s*:\s*AW", text[:2000], re.MULTILINE) is not None
-    return ParsedFile(path, layout, offered, synthetic, hashlib.sha256(content).hexdigest())
+    return ParsedFile(path, layout, offered, synthetic, hashlib.sha256(content).hexdigest(), left_out)
 
 
 def read_channel(parsed: ParsedFile, number: int, options: ReadOptions, *, as_vertical: bool) -> Reading:
@@ -111,6 +122,9 @@ def read_channel(parsed: ParsedFile, number: int, options: ReadOptions, *, as_ve
     part += f", channel {number}" if len(parsed.channels) > 1 else ""
     if as_vertical and points_down(channel.direction):
         values, part = -values, f"{part}, negated because it points down"
+    others = [each.label or f"channel {at}" for at, each in enumerate(parsed.channels, 1) if at != number]
+    if others := [*others, *parsed.left_out]:
+        part += f". The file also has {', '.join(others)}"
     record = Record(
         name=path.stem,
         dt_s=dt_s,
@@ -132,6 +146,7 @@ def read_channel(parsed: ParsedFile, number: int, options: ReadOptions, *, as_ve
         notes=tuple(f"{source}: {note}" for note in notes),
         direction=channel.direction,
         channels=tuple(each.label for each in parsed.channels),
+        left_out=parsed.left_out,
     )
 
 

@@ -12,22 +12,22 @@ from silofit.files.series.unreadable import NoNumbersError
 from silofit.motion.components import GroundMotion, Ratios, combine
 from silofit.motion.reading import settle
 from silofit.motion.reading.channel import ReadOptions, SpectrumError, UnreadLayoutError
-from silofit.motion.reading.directions import is_vertical
+from silofit.motion.reading.directions import is_horizontal, is_vertical
 from silofit.motion.reading.read import ParsedFile, Reading, parse_file, read_channel
 from silofit.motion.suites.grouping import StationChannel, by_station
 from silofit.motion.suites.search_results import ListedFile, is_search_results, listed_files
 from silofit.motion.suites.sources import SuiteSource
 
-# What is left out, in the singular and the plural. The first three are expected, and are only counted.
+# What is left out, in the singular and the plural.
 _KINDS = {
     "vertical": ("vertical component", "vertical components"),
+    "channel": ("other channel", "other channels"),
     "velocity": ("velocity file", "velocity files"),
     "displacement": ("displacement file", "displacement files"),
     "spectrum": ("spectrum", "spectra"),
     "unread": ("file in a layout that is not read", "files in layouts that are not read"),
     "other": ("other file or folder", "other files or folders"),
 }
-_ONLY_COUNTED = ("vertical", "velocity", "displacement")
 _MOST_NAMED = 4
 
 
@@ -87,7 +87,23 @@ def read_suite(source: SuiteSource, options: ReadOptions | None = None, *, group
         if absent and is_whole
         else []
     )
+    if unnamed := [
+        each.path.name for each in files if options.channel is None and _may_hide_a_vertical(each)
+    ]:
+        doubts.append(
+            f"All three channels of {_some(unnamed)} are used as horizontal motions, since none is marked "
+            "vertical. If one is, head the columns with their directions, such as E N Z."
+        )
     return Suite(source.name, readings, left_out, doubts + _repeats(source.name, readings))
+
+
+def _may_hide_a_vertical(parsed: ParsedFile) -> bool:
+    directions = [channel.direction for channel in parsed.channels]
+    return (
+        len(directions) == 3
+        and not any(map(is_vertical, directions))
+        and not all(map(is_horizontal, directions))
+    )
 
 
 def _accelerations(
@@ -131,11 +147,13 @@ def _channels(
     labels = [channel.label for channel in parsed.channels]
     chosen = None if options.channel is None else settle.channel_number(parsed.channels, options)
     entry = listed.get(parsed.path.name.upper())
+    left_out["channel"] += [f"{file_name} {each}" for each in parsed.left_out]
     for number, channel in enumerate(parsed.channels, start=1):
-        if chosen not in (None, number):
-            continue
         label = channel.label if channel.label and labels.count(channel.label) == 1 else f"channel {number}"
         name = f"{file_name} {label}" if len(labels) > 1 else file_name
+        if chosen not in (None, number):
+            left_out["channel"].append(name)
+            continue
         vertical = is_vertical(channel.direction) or bool(entry and entry.vertical)
         if vertical and not group:
             left_out["vertical"].append(name)
@@ -173,9 +191,7 @@ def _repeats(suite_name: str, readings: list[dict[str, Reading]]) -> list[str]:
 
 def _counted(left_out: dict[str, list[str]]) -> str:
     return ", ".join(
-        f"{len(names)} {_KINDS[kind][len(names) > 1]}"
-        + ("" if kind in _ONLY_COUNTED else f" ({_some(names)})")
-        for kind, names in left_out.items()
+        f"{len(names)} {_KINDS[kind][len(names) > 1]} ({_some(names)})" for kind, names in left_out.items()
     )
 
 

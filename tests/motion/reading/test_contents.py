@@ -9,7 +9,7 @@ from silofit.motion.measures import pgv_m_s
 from silofit.motion.reading.channel import ReadOptions
 from silofit.motion.reading.read import read_file
 from silofit.motion.spectra import displacement_spectrum_m, response_spectrum_g
-from tests.motion.agency_files import EAST, GAL, TIMES_S, UP, peer, rows, wrap
+from tests.motion.agency_files import EAST, GAL, LS_DYNA, TIMES_S, UP, cosmos, peer, rows, wrap
 
 PERIODS_S = np.arange(301) * 0.02
 TWO_COLUMNS = rows(TIMES_S, GAL)
@@ -56,6 +56,12 @@ def test_peer_verticals(read, direction):
         ("", "Rh1Tg035.z.txt", True),
         ("", "AOM001.UD", True),
         ("", "CI.CLC..HNZ.txt", True),
+        ("Direction          Vert. (Up positive)", "a.txt", True),
+        ("Direction          N-S (N positive)", "a.txt", False),
+        ("TIMESERIES XX_MADE__HNZ_D, 61 samples, 50 sps", "a.txt", True),
+        ("TIMESERIES XX_MADE__HNE_D, 61 samples, 50 sps", "a.txt", False),
+        ("# trace XX.MADE.00.HNZ", "a.txt", True),
+        ("", "UKB_20110918.vt", True),
         ("", "wave_v1.txt", False),
         ("", "SETUP_2.txt", False),
         ("", "RSN721_SUPER.B_B-ICC000.txt", False),
@@ -75,6 +81,42 @@ def test_columns_are_named_and_chosen_by_name(read):
     with pytest.raises(InputError, match=r"1: NS \(gal\), 2: EW"):
         read(text, channel="north")
     assert not read("t a v d\n" + rows(TIMES_S, GAL, EAST, UP), channel=2).vertical
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "components: E N Z\n-----\nfiltered from 0.1 Hz",
+        "Channel order = HNE, HNN, HNZ",
+        "Columns: t (s), EW (gal), NS (gal), UD (gal)\nend of header",
+        "Orientation: 90 / 360 / Up",
+        "components: ENZ",
+        "Channel 1: East\nChannel 2: North\nChannel 3: Vert.",
+        "L T V\n(gal) (gal) (gal)",
+    ],
+)
+@pytest.mark.parametrize("times", [(), (TIMES_S,)])
+def test_a_title_may_list_the_directions_of_the_columns(read, titles, times):
+    text = f"dt=0.02\n{titles}\n" + rows(*times, EAST, GAL, UP)
+    assert [read(text, channel=number).vertical for number in (1, 2, 3)] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("text", "left_out"),
+    [
+        ("t acc vel disp\n" + rows(TIMES_S, GAL, EAST, UP), ("vel (velocity)", "disp (displacement)")),
+        (
+            "t,NS,EW,UD\n" + "".join(f"{t:g},{a},,--\n" for t, a in zip(TIMES_S, GAL, strict=True)),
+            ("EW (no numbers)", "UD (no numbers)"),
+        ),
+        (cosmos(UP, 400, units=50) + cosmos(GAL, 90), ("up (in counts)",)),
+        (LS_DYNA, ("curve 1 (no list of 10 points or more)",)),
+    ],
+)
+def test_a_series_that_is_no_channel_is_named(read, text, left_out):
+    reading = read(text)
+    assert (reading.left_out, reading.peak) == (left_out, np.abs(GAL).max())
+    assert all(name in reading.record.origin for name in left_out)
 
 
 def test_a_horizontal_in_the_place_of_a_vertical_is_doubted(tmp_path):

@@ -3,6 +3,7 @@
 import random
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from silofit.errors import InputError
@@ -97,6 +98,37 @@ def test_layout(read, name):
     reading = read(LAYOUTS[name])
     assert (reading.record.dt_s, reading.units, reading.notes) == (0.02, "cm/s2", ())
     np.testing.assert_allclose(reading.record.acceleration_g, GAL / 980.665, atol=1e-12)
+
+
+def test_an_smc_file_of_unknown_kind_is_read_with_a_doubt(read):
+    reading = read(smc().replace("2 CORRECTED ACCELEROGRAM", "0 UNKNOWN"))
+    np.testing.assert_allclose(reading.record.acceleration_g, GAL / 980.665, atol=1e-12)
+    assert reading.record.dt_s == 0.02 and "read as acceleration" in reading.notes[0]
+
+
+@pytest.mark.parametrize("repairs", [{}, {"accept_length": True, "resample": True}])
+def test_an_smc_file_of_uneven_pairs_asks_for_the_corrected_one(read, repairs):
+    head = (
+        smc().partition("| 1989")[0].replace("2 CORR", "1 UNCORR").replace("5.0000000E+01", "1.7000000E+38")
+    )
+    pairs = np.column_stack([np.cumsum(np.resize([0.003, 0.001, 0], 61)), GAL]).ravel()
+    with pytest.raises(InputError, match=r"uneven times.*Use the record's corrected SMC file"):
+        read(f"{head}|\n" + wrap([*pairs, 0, 0, 0, 0], "12.4E", 8), **repairs)
+
+
+@pytest.mark.parametrize("columns", [[GAL], [GAL, GAL / 2, GAL**2], [np.arange(61) * 0.02, GAL]])
+@pytest.mark.parametrize("index", [False, True])
+def test_the_numbers_with_which_pandas_heads_columns_are_no_samples(read, columns, index):
+    text = pd.DataFrame(np.transpose(columns)).to_csv(index=index)
+    reading = read(text, dt_s=0.02, channel=1)
+    np.testing.assert_array_equal(reading.record.acceleration_g, GAL)
+    assert "read as a heading" in reading.notes[0]
+
+
+def test_a_first_zero_that_is_written_like_the_other_samples_is_one(read):
+    assert read(COLUMN, dt_s=0.02).record.npts == 61
+    assert read(COLUMN + "0\n", dt_s=0.02).notes == ()
+    assert read("0 1\n" + table("{t:g} {a:g}").partition("\n")[2]).record.npts == 61
 
 
 def test_knet_counts_are_scaled_and_lose_their_offset(read):

@@ -4,7 +4,13 @@ import re
 
 from silofit.files.series.header import Quantity
 from silofit.files.series.numbers import block_between, without_padding
-from silofit.motion.reading.channel import Channel, SpectrumError, StatedPeak, UnreadLayoutError
+from silofit.motion.reading.channel import (
+    Channel,
+    SpectrumError,
+    StatedPeak,
+    UnreadLayoutError,
+    other_channel,
+)
 from silofit.motion.reading.directions import is_vertical
 from silofit.motion.reading.layouts.fields import FLAGS, damaged, field, find
 from silofit.units import Floats
@@ -14,6 +20,7 @@ _INTEGERS = re.compile(r"^.{0,20}Integer.header\s+values.*", FLAGS)
 _REALS = re.compile(r"^.{0,20}Real.header\s+values.*", FLAGS)
 _COMMENTS = re.compile(r"^.{0,20}Comment\s+line.*", FLAGS)
 _SAMPLES = re.compile(r"^[ \t\"]*+(\d++)\s[^|\n]*\b(?:pts|points)\b.*units.*", FLAGS)
+_UNIT = r"\bpts.*units\s*=\s*([^,(]+)"
 _UNKNOWN = -999
 # The format's own tables, by code.
 _UNITS: dict[float, tuple[Quantity, str | None]] = {
@@ -35,14 +42,14 @@ def read_cosmos(text: str) -> list[Channel] | None:
         return None
     starts = [opening.start() for opening in _OPENING.finditer(text)]
     spans = zip(starts, [*starts[1:], len(text)], strict=True)
-    # A station may also record rotation, strain or pressure.
-    if channels := [channel for start, end in spans if (channel := _channel(text, start, end))]:
+    channels = [_channel(text, start, end) for start, end in spans]
+    if not all(channel.unusable for channel in channels):
         return channels
-    unit = field(r"\bpts.*units\s*=\s*([^,(]+)", text) or "an unknown unit"
+    unit = field(_UNIT, text) or "an unknown unit"
     raise UnreadLayoutError(f"a COSMOS file in {unit}", "Use the record's corrected V2 file")
 
 
-def _channel(text: str, start: int, end: int) -> Channel | None:
+def _channel(text: str, start: int, end: int) -> Channel:
     if re.match(r".*spectr", text[start : start + 80], FLAGS):
         raise SpectrumError("a COSMOS volume 3 file of spectra", "the record's V2 file")
     marks = [each.search(text, start, end) for each in (_INTEGERS, _REALS, _COMMENTS, _SAMPLES)]
@@ -53,16 +60,17 @@ def _channel(text: str, start: int, end: int) -> Channel | None:
     reals = block_between(text, reals_line.end(), comments_line.start()).values
     if integers.size != 100 or reals.size != 100:
         raise damaged(f"its COSMOS header has {integers.size} integers and {reals.size} reals, not 100 each")
-    if integers[2] not in _UNITS:
-        return None
+    head, count = text[start : samples_line.start()], int(samples_line[1])
+    direction = _direction(integers, head, text[max(end - 200, start) : end])
+    if integers[2] not in _UNITS:  # A station may also record rotation, strain or pressure.
+        return other_channel(direction, f"in {field(_UNIT, samples_line[0]) or 'an unknown unit'}")
 
     quantity, units = _UNITS[integers[2]]
-    head, count = text[start : samples_line.start()], int(samples_line[1])
     # The step of the samples is in ms. The recorder's own, in s, differs once they are decimated.
     dt_s = reals[61] / 1000 if reals[61] > 0 else reals[33]
     return Channel(
         without_padding(block_between(text, samples_line.end(), end).values, count, 10),
-        direction=_direction(integers, head, text[max(end - 200, start) : end]),
+        direction=direction,
         station=field(r"^(Statn No.*)", head) + field(r"^(Origin.*)", head),
         quantity=quantity,
         units=units,

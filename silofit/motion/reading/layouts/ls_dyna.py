@@ -10,7 +10,7 @@ from silofit.files.series import header
 from silofit.files.series.header import Quantity, to_float
 from silofit.files.series.numbers import Line, line_number_at
 from silofit.files.series.unreadable import UnreadableError
-from silofit.motion.reading.channel import Channel
+from silofit.motion.reading.channel import Channel, other_channel
 from silofit.motion.reading.layouts.fields import FLAGS, SIGNED
 
 _KEYWORD = re.compile(r"^[ \t]*+\*([A-Z]\w*)", FLAGS)
@@ -28,10 +28,12 @@ def read_ls_dyna(text: str) -> list[Channel] | None:
     for keyword, cards in sections:
         title = cards.pop(0).text.strip() if keyword == "DEFINE_CURVE_TITLE" and cards else ""
         cards = [card for card in cards if card.text.strip()]
-        # A model also has short curves, such as the ramp of gravity.
         if keyword in ("DEFINE_CURVE", "DEFINE_CURVE_TITLE") and len(cards) > _FEWEST_POINTS:
             curves.append(_curve(title, cards, uses))
-    if not curves:
+        elif keyword.startswith("DEFINE_CURVE") and cards:  # such as the ramp of gravity
+            name = f"curve {_fields(cards[0].text, 10)[0]} {title[:40]}".strip()
+            curves.append(other_channel(name, f"no list of {_FEWEST_POINTS} points or more"))
+    if all(curve.unusable for curve in curves):
         raise UnreadableError(f"none of its LS-DYNA curves has {_FEWEST_POINTS} points, so none is a record.")
     return curves
 
