@@ -47,7 +47,7 @@ def test_it_runs_through_snakemake_then_grows_on_slurm_and_keeps_what_is_finishe
 
     cluster = Cluster(project, tmp_path_factory.mktemp("slurm"))
     (cluster.folder / "run").touch()
-    passed_on = ("--slurm-no-account", "--slurm-init-seconds-before-status-checks", "1")
+    passed_on = ("--slurm-init-seconds-before-status-checks", "1")
     done = project.call(
         "run", "few.yaml", "--set", "silos=8", "--profile", "slurm", "--json", "--", *passed_on
     )

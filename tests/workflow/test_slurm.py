@@ -10,10 +10,12 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
+from silofit.workflow import slurm_plugin
+from silofit.workflow.slurm_plugin import JobEnds
 from tests.workflow.runs import DOUBLE, is_gone, wait_until
 
 _COMMANDS = ("sbatch", "sacct", "squeue", "scancel", "sinfo", "scontrol", "sacctmgr", "sshare", "srun")
-_PASSED_ON = ("--slurm-no-account", "--slurm-init-seconds-before-status-checks", "1", "--until", "tables")
+_PASSED_ON = ("--slurm-init-seconds-before-status-checks", "1", "--until", "tables")
 MANY = ("--set", "pga_g=[0.1,0.2,0.3,0.4,0.5,0.6,0.7,0.8,0.9,1.0]", "--batch-seconds", "0.1")
 
 
@@ -85,6 +87,89 @@ def test_a_job_that_somebody_cancels_ends_the_run(cluster):
     assert "SLURM ended a job as CANCELLED." in result.stderr
     assert "4321" in cluster.jobs()[0]["arguments"]
     assert {row["incomplete"] for row in cluster.project.table("cases.csv")} == {"1 of 3 cases failed"}
+
+
+def ends(*polls):
+    """What a job is taken for at polls that are 100 s apart. Each is its state in squeue and in sacct."""
+    judge = JobEnds()
+    return [
+        judge.end_of("7", None if queued is None else _listed(queued), _listed(accounted), 100 * index)
+        for index, (queued, accounted) in enumerate(polls)
+    ]
+
+
+def _listed(state):
+    return {"7": state} if state else {}
+
+
+@pytest.mark.parametrize(
+    "state", ["COMPLETED", "FAILED", "CANCELLED", "TIMEOUT", "OUT_OF_MEMORY", "DEADLINE"]
+)
+def test_a_final_state_ends_a_job_at_once_whoever_tells_of_it(state):
+    assert ends((state, "")) == ends(("", state)) == ends((None, state)) == [state]
+
+
+@pytest.mark.parametrize(
+    "state", ["PREEMPTED", "NODE_FAIL", "BOOT_FAIL", "SPECIAL_EXIT", "REVOKED", "NEW_ONE"]
+)
+def test_any_other_end_counts_unless_the_job_comes_back(state):
+    assert ends((state, ""), (state, "")) == ends(("", state), ("", state)) == [None, state]
+    back = [(one, state) for one in (state, "REQUEUED", "PENDING", "RUNNING", state, "PENDING", "PENDING")]
+    assert ends(*back, ("COMPLETED", state)) == [None] * 7 + ["COMPLETED"]
+
+
+def test_a_job_that_slurm_forgets_or_is_silent_about_is_given_up_in_the_end():
+    assert ends(("", ""), ("", "")) == [None, "LOST"]
+    assert ends(*[("", "RUNNING")] * 7) == [None] * 6 + ["LOST"]
+    assert ends(*[(None, "PREEMPTED")] * 37) == ends(*[(None, "")] * 37) == [None] * 36 + ["SILENT"]
+    assert not any(ends(*[(None, "RUNNING"), ("PENDING", ""), ("SUSPENDED", "")] * 50))
+
+
+def test_slurms_answers_are_read_with_their_reasons_and_from_any_cluster():
+    lines = (
+        "CLUSTER: a\n1|CANCELLED by 9\n2_3|RUNNING|None\n2_3|REVOKED\n4|PENDING|launch failed requeued held"
+    )
+    assert slurm_plugin._states(["echo", lines]) == {"1": "CANCELLED", "2_3": "RUNNING", "4": "LAUNCH_FAILED"}
+    assert slurm_plugin._states(["false"]) is None
+
+
+ONE_MORE = ("--set", "pga_g=[0.1,0.2,0.4]")
+
+
+def test_without_accounting_a_preempted_job_is_submitted_again(cluster):
+    for order in ("run", "no-accounting"):
+        (cluster.folder / order).touch()
+    (cluster.folder / "course").write_text("RUNNING UNREACHABLE PREEMPTED")
+    cluster.project.call(
+        *cluster.arguments(*ONE_MORE, passed_on=("--default-resources", "slurm_account=lab"))
+    )
+    assert {job["state"]: "is_cancelled" in job for job in cluster.jobs()} == {
+        "PREEMPTED": True,
+        "COMPLETED": False,
+    }
+    assert cluster.project.take_analysed() == [(0.2, "own")]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "course", ["RUN NODE_FAIL PENDING PREEMPTED REQUEUED RUN GONE", "PREEMPTED PENDING RUN"]
+)
+def test_a_requeued_job_is_not_submitted_again_and_repeats_no_case(cluster, course):
+    (cluster.folder / "sacct").unlink()
+    (cluster.folder / "course").write_text(course)
+    cluster.project.call(*cluster.arguments(*ONE_MORE))
+    assert len(cluster.jobs()) == 1
+    assert cluster.project.take_analysed() == [(0.2, "own")]
+    assert len(cluster.project.table("cases.csv")) == 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("course", "words"), [("PREEMPTED", "as PREEMPTED"), ("GONE", "kept no record")])
+def test_the_end_of_the_last_attempt_is_named(cluster, course, words):
+    (cluster.folder / "no-accounting").touch()
+    (cluster.folder / "course").write_text(course)
+    result = cluster.project.call(*cluster.arguments(*ONE_MORE, passed_on=("--retries", "0")), expect=1)
+    assert words in result.stderr and "2 of 3 cases are finished" in result.stderr
 
 
 def test_the_reason_for_a_refusal_reaches_the_terminal(cluster):

@@ -1,7 +1,9 @@
 """SLURM's commands, as far as Snakemake's plugin uses them: `python mock_slurm.py COMMAND ARGUMENTS`.
 
 The folder that MOCK_SLURM names holds a file for each job, and the orders. With the order `run`, sbatch runs
-its job before it returns; otherwise jobs stay in the queue.
+its job before it returns; otherwise jobs stay in the queue. The order `course` lists the states that the next
+job passes through, one for each call of squeue. In it, RUN runs the job, and GONE drops it from the queue.
+With `no-accounting`, the commands that need the database fail.
 """
 
 import json
@@ -41,13 +43,36 @@ def sbatch(arguments):
     job = {"name": option(arguments, "--job-name"), "state": "PENDING", "arguments": arguments}
     if (FOLDER / "cancel").exists():
         job["state"] = "CANCELLED by 1000"
-    if (FOLDER / "run").exists():
-        node = os.environ | {"SLURM_JOB_ID": str(os.getpid()), "HOME": str(FOLDER / "run")}  # Not a folder.
-        with (FOLDER / "node.log").open("a") as log:
-            code = subprocess.call(option(arguments, "--wrap"), shell=True, env=node, stdout=log, stderr=log)
-        job["state"] = "FAILED" if code else "COMPLETED"
+    if (course := FOLDER / "course").exists():
+        job["course"] = course.read_text().split()
+        course.unlink()
+    elif (FOLDER / "run").exists():
+        job["state"] = run(job)
     store(FOLDER / f"{os.getpid()}.job", job)
     print(os.getpid())
+
+
+def run(job):
+    node = os.environ | {"SLURM_JOB_ID": str(os.getpid()), "HOME": str(FOLDER / "run")}  # Not a folder.
+    with (FOLDER / "node.log").open("a") as log:
+        code = subprocess.call(
+            option(job["arguments"], "--wrap"), shell=True, env=node, stdout=log, stderr=log
+        )
+    return "FAILED" if code else "COMPLETED"
+
+
+def squeue(arguments):
+    for path, job in jobs_named(arguments):
+        if job.get("course"):
+            job["state"] = job["course"].pop(0)
+            if job["state"] == "RUN":
+                ended = run(job)
+                job["state"] = "RUNNING" if job["course"] else ended
+            store(path, job)
+        if job["state"] == "UNREACHABLE":
+            sys.exit("slurm_load_jobs error: Unable to contact slurm controller (connect failure)")
+        if job["state"] != "GONE":
+            print(f"{path.stem}|{job['state'].split()[0]}|None")
 
 
 def sacct(arguments):
@@ -59,6 +84,8 @@ def scancel(arguments):
     for path, job in jobs_named(arguments):
         if job["state"] == "PENDING":
             store(path, job | {"state": "CANCELLED by 1000"})
+        elif path.stem in arguments:
+            store(path, job | {"course": [], "is_cancelled": True})
 
 
 def srun(arguments):
@@ -75,4 +102,6 @@ def sinfo(arguments):
 
 
 if __name__ == "__main__":
+    if sys.argv[1] in ("sacct", "sacctmgr", "sshare") and (FOLDER / "no-accounting").exists():
+        sys.exit("Slurm accounting storage is disabled")
     globals().get(sys.argv[1], lambda arguments: None)(sys.argv[2:])
