@@ -23,6 +23,7 @@ ROOMS = {
     "numba": ("engine/explicit",),
     "llvmlite": ("engine/explicit",),
     "matplotlib": ("report",),
+    "pint": ("files/unit_conversion",),
     "pandas": ("api", "results", "report", "formula/fit"),
 }
 

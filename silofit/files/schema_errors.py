@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from silofit.errors import InputError
+from silofit.files.typed_values import blocks_in, plain_values
+from silofit.files.unit_conversion import unit_of
 from silofit.files.yaml_document import Document, Location
 from silofit.spelling import did_you_mean, nearest
 
@@ -27,25 +28,51 @@ _EXPECTED = {
     "model_type": "indented lines of `key: value`",
     "dict_type": "indented lines of `key: value`",
 }
+_OTHER_SUFFIXES = (
+    "mm",
+    "cm",
+    "ft",
+    "in",
+    "ms",
+    "rad",
+    "gal",
+    "pa",
+    "kpa",
+    "mpa",
+    "gpa",
+    "psi",
+    "ksi",
+    "psf",
+    "pcf",
+)
+"""Whoever is told only the right key's name keeps the number, which is then in the wrong unit."""
 
 
 def validated(schema: type[Block], document: Document) -> Block:
     try:
-        return schema.model_validate(document.values, context=document)
+        block = schema.model_validate(plain_values(schema, document), context=document)
     except ValidationError as error:
         # A newer format explains every other fault, and a misspelt key explains a missing one.
         fault = min(
             error.errors(),
             key=lambda fault: (fault["loc"] != ("format_version",), fault["type"] != "extra_forbidden"),
         )
-    where, key = document.where(fault["loc"]), _dotted(fault["loc"])
-    parts = (where, "" if where.endswith((f" {key}", f".{key}")) else key, _reason(schema, fault))
-    raise InputError(": ".join(part for part in parts if part))
+        raise document.error(
+            fault["loc"], _as_typed(_reason(schema, fault), fault["loc"], document)
+        ) from None
+    for location in document.flags_for_numbers:
+        raise document.error(location, "expected a number, not true or false.")
+    return block
 
 
-def _dotted(location: Location) -> str:
-    text = "".join(f", item {part + 1}, " if isinstance(part, int) else f".{part}" for part in location)
-    return text.replace(", .", ", ").strip("., ")
+def _as_typed(reason: str, location: Location, document: Document) -> str:
+    """The reason, with what the user wrote where that differs from the value that was refused."""
+    unguessed = re.sub(r" If it is in .*", "", reason)
+    for place in (location, location[:-1], location[:-2]):
+        if place in document.tight_pairs and "with a point" not in reason:
+            pair = document.tight_pairs[place][0][0]
+            return f"{unguessed} If {pair} is one number, write {pair.replace(',', '.')}."
+    return f"{document.with_units[location]}. {unguessed}" if location in document.with_units else reason
 
 
 def _reason(schema: type[BaseModel], fault: ErrorDetails) -> str:
@@ -76,22 +103,26 @@ def _shown(given: Any) -> str:
 def _number_hint(kind: str, given: Any) -> str:
     if kind != "float_parsing":
         return ""
-    if re.fullmatch(r"-?\d+,\d+", given):
+    if re.fullmatch(r"-?\d+(,\d+|([,' ]\d{3})+(\.\d+)?|(\.\d{3})+,\d+)\s*([^\d\s,].*)?", given):
         return " Write a decimal point, and no thousands separator."
     if re.match(r"[\d.]+[\s,，;；、]+[\d.]", given):
         return " Write a list as [1, 2, 3]."
-    return " Leave out the unit, which is in the key's name." if re.match(r"[\d.]+", given) else ""
+    return " Write one number, and then its unit if you wish." if re.match(r"[\d.]+", given) else ""
 
 
 def _right_key(schema: type[BaseModel], location: Location) -> str:
     key, block = str(location[-1]), schema
     for part in location[:-1]:
         if part in block.model_fields:
-            block = next(_blocks(block.model_fields[str(part)].annotation), block)
+            block = next(blocks_in(block.model_fields[str(part)].annotation), block)
     if key.isdigit():
         return "Write decimals with a point, since a comma separates the keys within { }."
     if ":" in key:
         return "Put a space after the colon."
+    stem, _, suffix = key.rpartition("_")
+    for own in block.model_fields if suffix in _OTHER_SUFFIXES else ():
+        if unit_of(own) and own.startswith(f"{stem}_"):
+            return f"Write the unit after the value, as in {own}: 10 {suffix}."
     paths = sorted(key_paths(schema), key=len)
     elsewhere = next((path for path in paths if f".{path}".endswith(f".{key}")), None)
     close = nearest(key, block.model_fields)
@@ -100,15 +131,8 @@ def _right_key(schema: type[BaseModel], location: Location) -> str:
     return did_you_mean(key, block.model_fields, f"The keys here are {', '.join(block.model_fields)}.")
 
 
-def _blocks(annotation: Any) -> Iterator[type[BaseModel]]:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        yield annotation
-    for inner in get_args(annotation):
-        yield from _blocks(inner)
-
-
 def key_paths(schema: type[BaseModel]) -> Iterator[str]:
     for key, field in schema.model_fields.items():
         yield key
-        for block in _blocks(field.annotation):
+        for block in blocks_in(field.annotation):
             yield from (f"{key}.{path}" for path in key_paths(block))

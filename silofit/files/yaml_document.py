@@ -1,8 +1,9 @@
 """Read YAML as people type it, and remember where each key came from."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from enum import Enum
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +19,32 @@ MAX_DEPTH = 20
 
 Location = tuple[str | int, ...]
 
+
+class _Unwritten(Enum):
+    BLANK = "blank"
+
+
+BLANK = _Unwritten.BLANK
+"""The value of a key with nothing after it. Unlike `null`, it may be a value that was forgotten."""
+
+
+class TypedList(list[Any]):
+    """A list that commas separate, with its text, which alone tells `27,5` from `27, 5`."""
+
+    def __init__(self, items: Iterable[Any] = (), text: str = "") -> None:
+        super().__init__(items)
+        self.text = text
+
+
 _INTEGER = re.compile(r"[-+]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+_WORDS = {"": BLANK, "~": None, "null": None, "true": True, "false": False}
 _SPACES = str.maketrans(
     {"\u00a0": " ", "\u202f": " ", "\u3000": "  ", "\u200b": "", "\ufeff": "", "\x1a": ""}
 )
+NARROW = {0x2212: "-", **{code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}}
+"""For `str.translate`: a typeset minus, and a Chinese keyboard's full-width letters and digits, in ASCII."""
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _WIDE_COLON = re.compile(r"^([ -]*[\w.]+)：", re.MULTILINE)
 
 
@@ -35,6 +56,13 @@ class Document:
     values: dict[str, Any] = field(default_factory=dict)
     lines: dict[Location, int] = field(default_factory=dict)
     overrides: dict[Location, str] = field(default_factory=dict)
+    # Validation notes these four.
+    blanks: list[Location] = field(default_factory=list)
+    flags_for_numbers: list[Location] = field(default_factory=list)
+    with_units: dict[Location, str] = field(default_factory=dict)
+    """Each value that carried a unit, and what it became, in words."""
+    tight_pairs: dict[Location, tuple[list[str], bool]] = field(default_factory=dict)
+    """Those like 27,5 in each list, and whether that list could be meant as a shorter one."""
 
     def override(
         self, location: tuple[str, ...], value: Any, origin: str, synonyms: Mapping[str, str] | None = None
@@ -42,7 +70,7 @@ class Document:
         """Set a value. It takes the place of the same key under any other name in `synonyms`."""
         block = self.values
         for depth, key in enumerate(location[:-1], start=1):
-            inner = block.get(key)
+            inner = None if block.get(key) is BLANK else block.get(key)
             if inner is not None and not isinstance(inner, dict):
                 raise InputError(f"{origin}: {'.'.join(location[:depth])} has no keys; set it as a whole.")
             block[key] = block = inner or {}
@@ -72,6 +100,20 @@ class Document:
                 return " with ".join([f"{self.source}, line {self.lines[location[:length]]}", *inner])
         return inner[0] if inner else self.source
 
+    def is_typed(self, location: Location) -> bool:
+        """Whether a file or a flag gave the value, and not a program."""
+        return self.where(location) != self.source
+
+    def error(self, location: Location, reason: str) -> InputError:
+        where, key = self.where(location), dotted(location)
+        parts = (where, "" if where.endswith((f" {key}", f".{key}")) else key, reason)
+        return InputError(": ".join(part for part in parts if part))
+
+
+def dotted(location: Location) -> str:
+    text = "".join(f", item {part + 1}, " if isinstance(part, int) else f".{part}" for part in location)
+    return text.replace(", .", ", ").strip("., ")
+
 
 def read_document(path: Path, source: str) -> Document:
     document = Document(source)
@@ -97,12 +139,12 @@ def _parse_value(text: str, source: str) -> Any:
     if text.lstrip()[:1] in ("[", "{", '"', "'"):
         return _Reader(source, {}).parse(text)
     # Not as YAML, where a title or a path would end at " #" or split at ": ".
-    return _plain_value(text.strip())
+    return plain_value(text.strip())
 
 
-def _plain_value(text: str) -> Any:
+def plain_value(text: str) -> Any:
     """YAML 1.2's reading. PyYAML's own takes 030 as octal, 1e-3 as text, 1:30 as 90 and `no` as false."""
-    number = text.replace("\u2212", "-")
+    number = text.translate(NARROW)
     if _INTEGER.fullmatch(number):
         return int(number)
     if _DECIMAL.fullmatch(number):
@@ -115,10 +157,12 @@ class _Reader:
         self._source = source
         self._lines = lines
         self._count = 0
+        self._text = ""
 
     def parse(self, text: str) -> Any:
+        self._text = self._tidy(text)
         try:
-            root = yaml.compose(self._tidy(text), Loader=yaml.BaseLoader)
+            root = yaml.compose(self._text, Loader=yaml.BaseLoader)
         except yaml.MarkedYAMLError as error:
             mark = error.problem_mark or error.context_mark
             context = f" ({error.context}, line {error.context_mark.line + 1})" if error.context_mark else ""
@@ -135,8 +179,8 @@ class _Reader:
         return None if root is None else self._value(root, ())
 
     def _tidy(self, text: str) -> str:
-        """Correct what has one meaning only: pasted spaces, a Chinese keyboard's colon, and tabs."""
-        lines = _WIDE_COLON.sub(r"\1: ", text.translate(_SPACES)).split("\n")
+        """Correct what has one meaning only: pasted spaces and fences, a Chinese colon, and tabs."""
+        lines = _WIDE_COLON.sub(r"\1: ", _FENCE.sub("", text.translate(_SPACES))).split("\n")
         indents = [re.sub(r"\S.*", "", line) if line.strip()[:1] not in ("", "#") else "" for line in lines]
         tabbed = [number for number, indent in enumerate(indents) if "\t" in indent]
         if tabbed and any(indent.startswith(" ") for indent in indents):
@@ -154,8 +198,10 @@ class _Reader:
         if isinstance(node, yaml.SequenceNode):
             for index, item in enumerate(node.value):
                 self._lines[(*location, index)] = item.start_mark.line + 1
-            return [self._value(item, (*location, index)) for index, item in enumerate(node.value)]
-        return node.value if getattr(node, "style", None) else _plain_value(node.value)
+            items = [self._value(item, (*location, index)) for index, item in enumerate(node.value)]
+            typed = self._text[node.start_mark.index : node.end_mark.index]
+            return TypedList(items, re.sub("#.*", "", typed)) if node.flow_style else items
+        return node.value if getattr(node, "style", None) else plain_value(node.value)
 
     def _mapping(self, node: yaml.MappingNode, location: Location) -> dict[str, Any]:
         values: dict[str, Any] = {}

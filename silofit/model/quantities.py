@@ -31,6 +31,28 @@ class Quantity:
     """Said where no wrong unit explains a value."""
     laboratory: tuple[float, float] | None = None
     """The wider range of a laboratory model, which similitude gives weaker materials or added mass."""
+    usual: tuple[float, float] = (-math.inf, math.inf)
+    """Where real silos lie. A value outside it is warned of. These are rules of thumb."""
+    most_meant: float = math.inf
+    """A bare number above it is a slip. A file may state one only with its unit."""
+
+    def usually(self, low: float, high: float, most_meant: float = math.inf) -> "Quantity":
+        assert self.low <= low < high <= self.high
+        return replace(self, usual=(low, high), most_meant=most_meant)
+
+    def is_usual(self, value: float) -> bool:
+        return self.usual[0] <= value <= self.usual[1]
+
+    def doubt(self, value: float) -> str:
+        """For a value that is not usual: the words that follow it."""
+        span = f"{self.usual[0]:g} to {self.usual[1]:g} {self.unit}".rstrip()
+        return f"is outside the usual range, {span}. {self._cure(value, *self.usual)}".rstrip(". ")
+
+    def _cure(self, value: float, low: float, high: float) -> str:
+        for unit, factor in self.wrong_units:
+            if value and low <= value * factor <= high:
+                return f"If it is in {unit}, write {value * factor:.4g}."
+        return ""
 
     def narrowed(self, low: float, high: float) -> "Quantity":
         assert self.low <= low < high <= self.high
@@ -49,12 +71,8 @@ class Quantity:
         if self.low <= value <= self.high:
             return None
         span = f"{self.low:g} to {self.high:g} {self.unit}".rstrip()
-        cures = [
-            f"If it is in {unit}, write {value * factor:.4g}."
-            for unit, factor in self.wrong_units
-            if self.low <= value * factor <= self.high
-        ]
-        return f"{value:g} is outside the expected range, {span}. {(*cures, self.hint)[0]}".rstrip()
+        cure = self._cure(value, self.low, self.high) or self.hint
+        return f"{value:g} is outside the expected range, {span}. {cure}".rstrip()
 
     def check(self, name: str, value: ArrayLike) -> Floats:
         """`value` as an array of floats, all within the range; or an error that begins with `name`."""
@@ -89,25 +107,27 @@ _MILLISECONDS = (("ms", 1e-3),)
 _PER_CENT = (("per cent", 1e-2),)
 _RADIANS = (("radians", 180 / math.pi),)
 _GAL = (("cm/s² (gal)", 0.01 / GRAVITY_M_S2),)
+_NOT_G = (("m/s²", 1 / GRAVITY_M_S2), *_GAL)
 _NOT_KILOPASCALS = (("Pa", 1e-3),)
 _NOT_MEGAPASCALS = (("kPa", 1e-3), ("Pa", 1e-6))
 _NOT_GIGAPASCALS = (("MPa", 1e-3), ("kPa", 1e-6), ("Pa", 1e-9))
 _DENSITIES = (("N/m³", 1e-3), ("kg/m³", GRAVITY_M_S2 / 1e3), ("t/m³", GRAVITY_M_S2))
 
 # The fill. No stored solid has φ below 2°, and every angle in radians is below that.
-PHI = Quantity(2, 80, "degrees", _RADIANS)
+PHI = Quantity(2, 80, "degrees", _RADIANS).usually(15, 50)
 REPOSE = Quantity(0, 80, "degrees", hint="It is 0 for a level top.")
-MU = Quantity(0, 2, hint="It is the tangent of the wall friction angle, not the angle.")
+MU = Quantity(0, 2, hint="It is the tangent of the wall friction angle, not the angle.").usually(0.1, 0.9)
 UNIT_WEIGHT = Quantity(0.1, 100, "kN/m³", _DENSITIES)
-FILL_MODULUS = Quantity(0.5, 500, "MPa", (*_NOT_MEGAPASCALS, ("GPa", 1e3))).widened(0.1, 500)
-POISSON_RATIO = Quantity(0, 0.49)
-COHESION = Quantity(0, 50, "kPa", _NOT_KILOPASCALS)
+FILL_MODULUS = Quantity(0.5, 500, "MPa", (*_NOT_MEGAPASCALS, ("GPa", 1e3))).widened(0.1, 500).usually(2, 200)
+POISSON_RATIO = Quantity(0, 0.49).usually(0.1, 0.45)
+COHESION = Quantity(0, 50, "kPa", _NOT_KILOPASCALS).usually(0, 20)
 LATERAL_RATIO = Quantity(0, 10, hint="It is the horizontal pressure divided by the vertical pressure.")
-FILL_LATERAL_RATIO = LATERAL_RATIO.narrowed(0.05, 0.96)  # Above that, Poisson's ratio passes 0.49.
+# Above 0.96, Poisson's ratio passes 0.49.
+FILL_LATERAL_RATIO = LATERAL_RATIO.narrowed(0.05, 0.96).usually(0.2, 0.8)
 UNIFIED_B = Quantity(0, 1)
 # The static formulas serve any solid. These two serve grain, and so can tell t/m³ from kN/m³.
 FORMULA_UNIT_WEIGHT = UNIT_WEIGHT.narrowed(1, 100)
-MODEL_UNIT_WEIGHT = UNIT_WEIGHT.narrowed(2, 35).widened(2, 100)
+MODEL_UNIT_WEIGHT = UNIT_WEIGHT.narrowed(2, 35).widened(2, 100).usually(3, 25)
 
 # The silo's size.
 HEIGHT = Quantity(0.001, 500, "m", _MILLIMETRES)
@@ -133,28 +153,33 @@ ROOF_SLOPE = HEAP
 
 # Concrete and steel.
 CONCRETE_MODULUS = Quantity(1, 250, "GPa", _NOT_GIGAPASCALS).widened(0.2, 250)
-CONCRETE_UNIT_WEIGHT = Quantity(10, 80, "kN/m³", _DENSITIES[::-1]).widened(10, 400)
-COMPRESSIVE_STRENGTH = Quantity(5, 150, "MPa", _NOT_MEGAPASCALS).widened(0.2, 150)
+CONCRETE_UNIT_WEIGHT = Quantity(10, 80, "kN/m³", _DENSITIES[::-1]).widened(10, 400).usually(16, 28)
+COMPRESSIVE_STRENGTH = Quantity(5, 150, "MPa", _NOT_MEGAPASCALS).widened(0.2, 150).usually(12, 100)
 TENSILE_STRENGTH = Quantity(0.2, 15, "MPa", _NOT_MEGAPASCALS).widened(0.02, 15)
-STEEL_MODULUS = Quantity(30, 300, "GPa", _NOT_GIGAPASCALS).widened(3, 300)
-STEEL_STRENGTH = Quantity(100, 2500, "MPa", _NOT_MEGAPASCALS).widened(5, 2500)
-STEEL_UNIT_WEIGHT = Quantity(20, 200, "kN/m³", _DENSITIES[::-1]).widened(10, 2000)
-ULTIMATE_STRAIN = Quantity(0.005, 0.5, "", _PER_CENT)
-STEEL_RATIO = Quantity(0.0001, 0.08, "of the section", _PER_CENT)
-COVER = Quantity(0.001, 0.3, "m", _MILLIMETRES).widened(0.0001, 0.3)
+STEEL_MODULUS = Quantity(30, 300, "GPa", _NOT_GIGAPASCALS).widened(3, 300).usually(180, 220)
+STEEL_STRENGTH = Quantity(100, 2500, "MPa", _NOT_MEGAPASCALS).widened(5, 2500).usually(180, 900)
+STEEL_UNIT_WEIGHT = Quantity(20, 200, "kN/m³", _DENSITIES[::-1]).widened(10, 2000).usually(70, 100)
+ULTIMATE_STRAIN = Quantity(0.005, 0.5, "", _PER_CENT).usually(0.02, 0.35)
+STEEL_RATIO = Quantity(0.0001, 0.08, "of the section", _PER_CENT).usually(0.001, 0.04)
+COVER = Quantity(0.001, 0.3, "m", _MILLIMETRES).widened(0.0001, 0.3).usually(0.015, 0.1)
 
 # The shaking and the response.
 PGA = Quantity(0.001, 3, "g", _GAL)
-SIMULATED_PGA = PGA.narrowed(0.001, 2)  # A study with more than that is written in m/s².
+# A study with more than 2 g is written in m/s².
+SIMULATED_PGA = replace(PGA, wrong_units=_NOT_G).narrowed(0.001, 2)
+# Hazard maps stay below 1 g on rock, so 1.47 there is in m/s². Soil and rare earthquakes can add to it.
+ROCK_PGA = SIMULATED_PGA.usually(0.02, 0.6, most_meant=1)
+DESIGN_PGA = ROCK_PGA.usually(0.02, 0.9)
+SPECTRAL_ACCELERATION = replace(PGA, wrong_units=_NOT_G).narrowed(0.005, 3).usually(0.02, 2)
 TABULATED_PGA = replace(PGA, low=0)  # A table of accelerations may start from rest.
 FILL_ACCELERATION = Quantity(0, 10, "g", _GAL)
 WALL_ACCELERATION = Quantity(0, 100, "g", _GAL)
 CHARACTERISTIC_PERIOD = Quantity(0.1, 1.2, "s", _MILLISECONDS)
-DAMPING_RATIO = Quantity(0, 0.3, "of critical", _PER_CENT)
+DAMPING_RATIO = Quantity(0, 0.3, "of critical", _PER_CENT).usually(0.005, 0.15)
 RECORD_STEP = Quantity(1e-5, 0.5, "s", _MILLISECONDS)
 RECORD_DURATION = Quantity(0.1, 600, "s")
 SHAKING_DIRECTION = AZIMUTH
-COMPONENT_RATIO = Quantity(0, 10, "", _PER_CENT)
+COMPONENT_RATIO = Quantity(0, 10, "", _PER_CENT).usually(0, 1.5)
 ARIAS_SHARE = Quantity(0, 1, "", _PER_CENT)
 PEAK_PRESSURE = Quantity(
     1e-6,
@@ -170,7 +195,7 @@ CONTACT_STIFFNESS_FACTOR = Quantity(0.1, 100_000)
 GRAVITY_RAMP = Quantity(0.01, 60, "s")
 REST = Quantity(0, 60, "s")
 BAND_HALF_HEIGHT = Quantity(0.001, 0.5, "of the fill's height", _PER_CENT)
-LOW_PASS = Quantity(1, 5000, "Hz")
+LOW_PASS = Quantity(1, 5000, "Hz").usually(10, 5000)
 
 # Factors of the methods and codes.
 SHI_CORRECTION = Quantity(0.01, 100)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, NoReturn, get_args
+from functools import cache
+from typing import Annotated, Any, ClassVar, NoReturn
 
 from pydantic import (
     AfterValidator,
@@ -16,6 +17,8 @@ from pydantic import (
 )
 from pydantic_core import InitErrorDetails
 
+from silofit.files.typed_values import kinds_in
+from silofit.files.yaml_document import Location
 from silofit.model import quantities
 from silofit.model.quantities import Quantity
 
@@ -25,6 +28,9 @@ FORMAT_VERSION = 1
 
 class Settings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    column_keys: ClassVar[tuple[tuple[str, tuple[str, ...]], ...]] = ()
+    """For a key that holds a table: the name of each column, which gives it a unit as a key's name does."""
 
 
 class Extended(Settings):
@@ -64,22 +70,33 @@ def within(quantity: Quantity) -> WrapValidator:
     return WrapValidator(_Range(quantity))
 
 
-def beyond_full_size(block: Settings) -> Iterator[tuple[tuple[str | int, ...], str]]:
+def ranged_numbers(block: Settings, location: Location = ()) -> Iterator[tuple[Location, float, Quantity]]:
+    """Every number in a block that has a range: the keys that lead to it, its value and its quantity."""
+    for key, value in block:
+        quantity = _quantities(type(block)).get(key)
+        items = (((n,), item) for n, item in enumerate(value)) if isinstance(value, tuple) else [((), value)]
+        for index, item in items:
+            if isinstance(item, Settings):
+                yield from ranged_numbers(item, (*location, key, *index))
+            elif quantity and isinstance(item, int | float):
+                yield (*location, key, *index), item, quantity
+
+
+@cache
+def _quantities(block: type[Settings]) -> dict[str, Quantity]:
+    return {
+        key: check.quantity
+        for key, field in block.model_fields.items()
+        for mark in (*field.metadata, *kinds_in(field.annotation))
+        if isinstance(check := getattr(mark, "func", None), _Range)
+    }
+
+
+def beyond_full_size(block: Settings) -> Iterator[tuple[Location, str]]:
     """The keys that lead to each number which only a laboratory model may have, and the complaint."""
-    for key, field in type(block).model_fields.items():
-        value = getattr(block, key)
-        if isinstance(value, Settings):
-            yield from (((key, *keys), complaint) for keys, complaint in beyond_full_size(value))
-        elif isinstance(value, tuple):
-            for index, item in enumerate(value):
-                if isinstance(item, Settings):
-                    yield from (((key, index, *keys), fault) for keys, fault in beyond_full_size(item))
-        elif isinstance(value, float):
-            optional = (mark for kind in get_args(field.annotation) for mark in get_args(kind))
-            for mark in (*field.metadata, *optional):
-                check = getattr(mark, "func", None)
-                if isinstance(check, _Range) and (complaint := check.quantity.complaint(value)):
-                    yield (key,), complaint
+    for keys, value, quantity in ranged_numbers(block):
+        if complaint := quantity.complaint(value):
+            yield keys, complaint
 
 
 def refuse(keys: tuple[str | int, ...], reason: str) -> NoReturn:

@@ -14,7 +14,7 @@ from pydantic import (
 from silofit.errors import InputError
 from silofit.files.yaml_document import Document
 from silofit.model import quantities
-from silofit.model.settings import PgaG, Settings, refuse, within
+from silofit.model.settings import Settings, refuse, within
 from silofit.model.spectrum_table import SpectrumRows, checked_rows, read_spectrum_table
 
 SpectrumKind = Literal["gb50011", "en1998-1", "asce7", "table"]
@@ -34,15 +34,17 @@ _NEEDED: dict[SpectrumKind, tuple[str, ...]] = {"en1998-1": ("type", "ground"), 
 _SPELLINGS = {"gb50011": "gb50011", "en19981": "en1998-1", "ec8": "en1998-1", "asce7": "asce7"}
 _ASCE_CORNERS_S = (0.05, 3.0)
 
-_SpectralG = Annotated[float, within(quantities.PGA.narrowed(0.005, 3))]
+_SpectralG = Annotated[float, within(quantities.SPECTRAL_ACCELERATION)]
 
 
 class Site(Settings):
     """A dump holds only the keys that are stated, so a site of the first release dumps as it did."""
 
+    column_keys = (("rows", ("period_s", "acceleration_g")),)
+
     spectrum: SpectrumKind | None = None
     """None is gb50011."""
-    design_pga_g: PgaG | None = None
+    design_pga_g: Annotated[float, within(quantities.DESIGN_PGA)] | None = None
     """The PGA at the foot of the silo in the design earthquake, with the soil's amplification: a_g S."""
 
     characteristic_period_s: Annotated[float, within(quantities.CHARACTERISTIC_PERIOD)] = 0.45
@@ -53,7 +55,7 @@ class Site(Settings):
 
     type: Literal[1, 2] | None = None
     ground: Ground | None = None
-    ag_g: PgaG | None = None
+    ag_g: Annotated[float, within(quantities.ROCK_PGA)] | None = None
     """EN 1998-1's a_g, on rock and with the importance factor. The design PGA is S times it."""
 
     sds_g: _SpectralG | None = None

@@ -46,7 +46,7 @@ def test_every_shipped_file_loads():
         ("pga_g=[]", "list at least one"),
         ("pga_g=nan", "expected a finite number"),
         ("pga_g=true", "expected a number, not true"),
-        ("pga_g=0.1g", "Leave out the unit"),
+        ("pga_g=0.1 m", "m cannot be converted to g"),
         ("phi_deg=0.49", "2 to 80 degrees. If it is in radians, write 28.07."),
         ("arias_window=[5, 95]", "If it is in per cent, write 0.05."),
         ("arias_window=[0.9, 0.1]", "start below end"),
@@ -126,6 +126,8 @@ def test_a_faulty_file_is_refused_at_its_line(load, text, message):
         (STUDY.replace("  ", "\t").replace(": ", ":\t"), "utf-8"),
         (STUDY.replace(" ", "\u00a0"), "utf-8"),
         (STUDY.replace(": ", "："), "utf-8"),
+        (STUDY.replace("0.5", "０．５") + "mesh: ｍｅｄｉｕｍ\nengine: OpenSees", "utf-8"),
+        (f"```yaml\n{STUDY}```\n", "utf-8"),
         (STUDY.replace("[0.1, 0.4]", "[0.1，0.4]"), "utf-8"),
         (STUDY.replace("[0.1, 0.4]", "1e-1, .4").replace("[el-centro]", "el-centro"), "utf-8"),
         (
