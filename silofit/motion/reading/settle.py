@@ -12,6 +12,7 @@ from silofit.files.series.unreadable import UnreadableError
 from silofit.motion.processing import resample
 from silofit.motion.reading.channel import Channel, ReadOptions
 from silofit.motion.reading.peak_check import AGREEMENT, peak_fault, peak_misfit
+from silofit.motion.reading.step_check import step_doubts
 from silofit.motion.record import Record
 from silofit.units import Floats
 
@@ -67,6 +68,8 @@ def even_acceleration(channel: Channel, options: ReadOptions, notes: list[str]) 
         values = np.gradient(values, dt_s, edge_order=2 if values.size > 2 else 1)
     if np.ptp(values) == 0:
         raise UnreadableError(f"every sample is {values[0]:g}, so it contains no motion. Check the channel.")
+    if channel.times_s is None and channel.dt_s is None:
+        notes.extend(step_doubts(values, dt_s))
     notes.extend(_spikes(values))
     return values, dt_s
 
