@@ -13,7 +13,7 @@ from silofit.formula.general.model_reading import inputs_of
 from silofit.formula.general.program import Shape
 from silofit.formula.general.scope import check_build
 from silofit.model import quantities
-from silofit.model.model_file import ModelSource, load_model
+from silofit.model.model_file import ModelSource, read_model
 from silofit.model.spectrum_table import read_spectrum_table
 from silofit.motion.record import Record
 
@@ -48,7 +48,7 @@ def estimate(
 
     The function raises `ValueError` for bad input, and for a silo that the formula does not cover.
     """
-    silo = load_model(model)
+    silo, doubts = read_model(model)
     check_build(silo)
     if record is not None and spectrum is not None:
         raise InputError("record and spectrum both give the spectrum's shape. Keep one.")
@@ -68,11 +68,12 @@ def estimate(
     formula = shipped_formula() if population is None else read_formula(Path(population))
     result = estimate_from(formula, inputs_of(silo) | {"pga_g": float(level_g)}, shape, margin=margin)
     result = replace(result, notices=(*notices, *silo.fill.solid_notices(), *result.notices))
+    result = replace(result, warnings=(*doubts, *result.warnings))
     if coefficients_out is not None:
         from silofit.formula.general.four_factors import estimated_coefficients
         from silofit.formula.storage import save_coefficients
 
-        factors = estimated_coefficients(formula, silo, shape, result.notices, margin=margin)
+        factors = estimated_coefficients(formula, silo, shape, (*doubts, *result.notices), margin=margin)
         save_coefficients(factors, Path(coefficients_out))
     if warn:
         give_notices(result.warnings)

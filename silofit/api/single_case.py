@@ -17,16 +17,19 @@ from silofit.files.schema_errors import validated
 from silofit.files.yaml_document import Document
 from silofit.mesh.build import mesh_of
 from silofit.model.analysis import ParaviewOutput
-from silofit.model.model_file import ModelSource, load_model
+from silofit.model.doubts import weighed
+from silofit.model.model_file import ModelSource, read_model
 from silofit.model.settings import AngleDeg, PgaG, WallFriction
 from silofit.model.similitude import time_scale
 from silofit.response.case_result import LimitState
 from silofit.results.histories import Histories, histories_of
 from silofit.results.load_patterns import LoadPattern, load_patterns
 from silofit.results.notices import case_notices, input_notices, lateral_ratio_notices
+from silofit.results.proportions import proportion_notices
 from silofit.results.shaking_notices import shaking_notices
 from silofit.simulation.simulator import Simulator
 from silofit.study.study import CaseSettings
+from silofit.study.study_doubts import setting_doubts
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -125,10 +128,11 @@ def simulate(
 
     It raises `ValueError` for bad input, and `UnhealthyCaseError` if the numbers cannot be trusted.
     """
-    request = validated(_Request, Document("simulate", plain({"pga_g": pga_g, **settings})))
+    document = Document("simulate", plain({"pga_g": pga_g, **settings}))
+    request = validated(_Request, document)
     if request.paraview not in (None, "none") and paraview_dir is None:
         raise InputError("simulate: paraview: give paraview_dir, the folder for the files.")
-    silo = load_model(model)
+    silo, doubts = read_model(model)
     whole = read_motion(record, request.component_ratios)
     scale = time_scale(silo.geometry)
     kept = whole.trimmed(arias_window=request.arias_window, duration_s=request.duration_s, time_scale=scale)
@@ -143,8 +147,11 @@ def simulate(
     result = solved.result
     ratios = (silo.fill.lateral_ratio, result.reached_lateral_ratio)
     notices = (
+        *doubts,
+        *weighed(setting_doubts(request, document), document, "arguments"),
         *shaking_notices(request, [kept]),
         *input_notices(request, silo, kept.records.values()),
+        *proportion_notices(silo),
         *lateral_ratio_notices([ratios]),
         *case_notices(result),
     )

@@ -1,9 +1,15 @@
-"""Print to a stream that lacks some letters, as every pipe and redirection on Windows does."""
+"""Print notices as plain lines, and spell out the letters that a stream lacks, as pipes on Windows do."""
 
 import codecs
 import io
 import sys
 import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from silofit.errors import ResultNotice
 
 _SIGNS = {
     **dict.fromkeys("−–—", "-"),
@@ -11,6 +17,23 @@ _SIGNS = {
     **dict.fromkeys("“”", '"'),
     **{"≤": "<=", "≥": ">=", "≈": "~", "√": "sqrt ", "°": " deg", "±": "+/-", "²": "^2", "³": "^3"},
 }
+
+
+@contextmanager
+def notices_as_lines() -> Iterator[None]:
+    """Print a `ResultNotice` as any other warning of a command, whatever Python's filters say."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **others: Any) -> None:
+        if issubclass(category, ResultNotice):
+            print(f"warning: {message}", file=sys.stderr)
+        else:
+            usual(message, category, *place, **others)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ResultNotice)
+        warnings.showwarning = show
+        yield
 
 
 def spell_out_unprintable_letters() -> None:

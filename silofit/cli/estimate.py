@@ -11,14 +11,12 @@ from silofit.cli.output import JsonFlag, print_json, print_table, warn
 from silofit.cli.output_paths import check_outputs
 from silofit.errors import InputError
 from silofit.files.locating import locate
-from silofit.files.schema_errors import validated
-from silofit.files.yaml_document import Document, parse_override
+from silofit.files.yaml_document import BLANK, Document, parse_override
 from silofit.formula.general.estimation import Estimate
 from silofit.formula.general.working import working_text
 from silofit.model.dimensions import SYNONYMS
 from silofit.model.fill_properties import ALTERNATIVES
 from silofit.model.model_file import model_document
-from silofit.model.silo import Model
 from silofit.motion.record import Record
 
 _KEYS = {
@@ -101,9 +99,11 @@ def command(
         has_prefix = location[0] == "model" and len(location) > 1  # As a study's overrides have.
         changes.append((location[1:] if has_prefix else location, value, origin))
     for location, value, origin in changes:
-        document.override(location, value, origin, SYNONYMS if value is None else SYNONYMS | ALTERNATIVES)
+        document.override(
+            location, value, origin, SYNONYMS if value in (None, BLANK) else SYNONYMS | ALTERNATIVES
+        )
     result = estimate(
-        validated(Model, document),
+        document,
         pga,
         record=_record(record, dt_s=dt, channel=channel, sheet=sheet),
         spectrum=spectrum,

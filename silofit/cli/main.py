@@ -4,7 +4,8 @@ import importlib
 import sys
 
 from silofit import __version__
-from silofit.cli.console import spell_out_unprintable_letters
+from silofit.cli.console import notices_as_lines, spell_out_unprintable_letters
+from silofit.cli.flag_units import with_plain_numbers
 from silofit.cli.stopping import INTERRUPTED, leave_on_stop
 from silofit.errors import SilofitError
 from silofit.workflow.collector import collect_rarely
@@ -45,7 +46,7 @@ def _dispatch(arguments: list[str]) -> None:
     # Importing only the command that was asked for keeps the light ones quick.
     for name in arguments[:1] if arguments and arguments[0] in COMMANDS else COMMANDS:
         app.command(name)(importlib.import_module(f"silofit.cli.{name}").command)
-    app(arguments, prog_name="silofit")
+    app(with_plain_numbers(arguments), prog_name="silofit")
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -56,7 +57,8 @@ def main(arguments: list[str] | None = None) -> None:
             collect_rarely()
     spell_out_unprintable_letters()
     try:
-        _dispatch(arguments)
+        with notices_as_lines():
+            _dispatch(arguments)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except SilofitError as error:

@@ -93,7 +93,7 @@ def command(
         "hopper-height": hopper_height,
         "outlet-radius": outlet_radius,
     }
-    stated = _loaded(model)
+    stated, doubts = _loaded(model)
     values = _model_values(stated, level) | {
         flag: value for flag, value in flags.items() if value is not None
     }
@@ -135,7 +135,7 @@ def command(
         curves = solve(curve_depths_m(silo)).profiles
         save_figure(lambda: profiles_figure(curves, height_m=float(silo.height_m), title=title), plot)
 
-    notes = list(dict.fromkeys(note for each in result.profiles for note in each.notes))
+    notes = [*doubts, *dict.fromkeys(note for each in result.profiles for note in each.notes)]
     notes += stated.fill.solid_notices() if stated else []
     if as_json:
         methods = [profile_values(*pair) for pair in zip(result.profiles, hoppers, strict=True)]
@@ -153,12 +153,12 @@ def command(
         warn(note)
 
 
-def _loaded(name_or_path: str | None) -> "Model | None":
+def _loaded(name_or_path: str | None) -> tuple["Model | None", list[str]]:
     if name_or_path is None:
-        return None
-    from silofit.model.model_file import load_model
+        return None, []
+    from silofit.model.model_file import read_model
 
-    return load_model(name_or_path)
+    return read_model(name_or_path)
 
 
 def _model_values(model: "Model | None", level: bool) -> dict[str, float]:

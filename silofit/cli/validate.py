@@ -1,6 +1,7 @@
 """`silofit validate`: compare the seismic formula with the design codes, and with a test."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,7 +14,7 @@ from silofit.cli.output_paths import check_outputs
 from silofit.errors import InputError
 from silofit.formula import Coefficients, load_coefficients
 from silofit.formula.coefficients import FormName
-from silofit.model.model_file import load_model
+from silofit.model.model_file import load_model, read_model
 from silofit.model.silo import Model
 from silofit.results.code_check import check_tables
 from silofit.results.code_check.compare import validate
@@ -80,7 +81,7 @@ def command(
     """Compare the fitted and the published formula with GB 50077, EN 1998-4 and ACI 313."""
     if levels and spectrum:
         raise InputError("--spectrum: --levels gives the accelerations. Give one or the other.")
-    silo = load_model(model) if model else None
+    silo, doubts = read_model(model) if model else (None, [])
     shortfall = ""
     if run:
         finished = _finished_run(run)
@@ -95,7 +96,8 @@ def command(
         ):
             warn(f"{run}: {collapse}")
         coefficients = coefficients or str(finished.coefficients_path or "published")
-        silo = silo or finished.study.model
+        if silo is None:
+            silo, doubts = read_model(finished.study.model)
         if _is_same_silo(silo, finished.study.model) and finished.has_levels:
             levels = None if spectrum else levels or finished.paths.levels
             frequency = finished.frequency_hz if frequency is None else frequency
@@ -117,6 +119,7 @@ def command(
             factors=factors, gb_cv=gb_cv, gb_flow_factor=gb_flow_factor, aci_edition=aci_edition
         ),
     )
+    validation = replace(validation, notes=(*doubts, *validation.notes))
     test = compare_measured(measured, chosen, silo, form=form, extrapolate=extrapolate) if measured else None
     if out:
         check_tables.write_validation_csv(validation, out, shortfall)

@@ -77,7 +77,7 @@ class Model(Extended):
         return self
 
     @property
-    def _may_be_a_model(self) -> bool:
+    def may_be_a_model(self) -> bool:
         return max(self.geometry.height_m, self.geometry.inner_diameter_m) <= LABORATORY_M
 
     @model_validator(mode="after")
@@ -90,7 +90,7 @@ class Model(Extended):
         }
         for key, thickness_m in (geometry.thicknesses_m | others).items():
             quantity = quantities.PLATE_THICKNESS if self.steel else quantities.CONCRETE_THICKNESS
-            if thickness_m is None or (self._may_be_a_model and quantity.fits_laboratory(thickness_m)):
+            if thickness_m is None or (self.may_be_a_model and quantity.fits_laboratory(thickness_m)):
                 continue
             if complaint := quantity.complaint(thickness_m):
                 keys = (int(part) - 1 if part.isdigit() else part for part in key.split("."))
@@ -99,7 +99,7 @@ class Model(Extended):
 
     @model_validator(mode="after")
     def _only_a_small_silo_has_model_materials(self) -> Self:
-        if not self._may_be_a_model:
+        if not self.may_be_a_model:
             for keys, complaint in beyond_full_size(self):
                 refuse(keys, complaint + _ONLY_A_MODEL)
         return self

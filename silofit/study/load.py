@@ -11,12 +11,13 @@ from silofit.engine.support import check_supported
 from silofit.errors import InputError
 from silofit.files.locating import locate, shown_path
 from silofit.files.schema_errors import validated
-from silofit.files.yaml_document import Document, parse_override, read_document
+from silofit.files.yaml_document import BLANK, Document, Location, parse_override, read_document
 from silofit.model.dimensions import SYNONYMS
+from silofit.model.doubts import weighed
 from silofit.model.fill_properties import ALTERNATIVES
-from silofit.model.model_file import load_model, model_document
-from silofit.model.silo import Model
+from silofit.model.model_file import load_model, model_document, read_model
 from silofit.study.study import Study
+from silofit.study.study_doubts import study_doubts
 
 __all__ = ["LoadedStudy", "Override", "load_model", "load_study"]  # The first release had `load_model` here.
 
@@ -40,6 +41,8 @@ class LoadedStudy:
     model_path: Path | None
     """None for a model written inside the study."""
     document: Document
+    doubts: tuple[str, ...] = ()
+    """Warnings of what is unlikely in the study and its model."""
 
     def base_dir(self, key: str) -> Path:
         return _base_dir(self.document, self.path, key)
@@ -71,24 +74,28 @@ def load_study(
             document.override(override.location, override.value, override.origin)
 
     model_path, of_model = _study_model(document, path)
+    doubts: list[str] = []
     if of_model:
         for override in model_overrides:
-            replaced = SYNONYMS if override.value is None else SYNONYMS | ALTERNATIVES
+            replaced = SYNONYMS if override.value in (None, BLANK) else SYNONYMS | ALTERNATIVES
             of_model.override(override.location[1:], override.value, override.origin, replaced)
-        document.values["model"] = validated(Model, of_model)
+        document.values["model"], doubts = read_model(of_model)
     study = validated(Study, document)
+    doubts += weighed(study_doubts(study, document), document, "study")
     try:
         check_supported(study, study.model)
     except InputError as error:
         raise InputError(f"{document.source}: {error}") from None
-    return LoadedStudy(study, path, model_path, document)
+    return LoadedStudy(study, path, model_path, document, tuple(doubts))
 
 
 def _study_model(document: Document, study_path: Path | None) -> tuple[Path | None, Document | None]:
     given = document.values.get("model")
     if isinstance(given, dict):
         lines = {location[1:]: line for location, line in document.lines.items() if location[0] == "model"}
-        return None, Document(document.source, {"name": document.values["name"], **given}, lines)
+        flag = document.overrides.get(("model",))
+        flags: dict[Location, str] = {(key,): flag for key in given} if flag else {}
+        return None, Document(document.source, {"name": document.values["name"], **given}, lines, flags)
     if "model" not in document.values:
         return None, None
     try:

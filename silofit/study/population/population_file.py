@@ -13,8 +13,10 @@ from silofit.files.schema_errors import validated
 from silofit.files.yaml_document import Document, parse_override, read_document
 from silofit.model import quantities
 from silofit.model.analysis import MeshLevel
+from silofit.model.doubts import weighed
 from silofit.model.settings import FORMAT_VERSION, FormatVersion, Settings, refuse_flag, within
 from silofit.study.study import AriasWindow
+from silofit.study.study_doubts import setting_doubts
 
 NAME = "population"
 SHIPPED = shipped.STUDIES.parent / "population.yaml"
@@ -49,12 +51,18 @@ def is_population(study: str) -> bool:
 
 def load_population(study: str, overrides: Sequence[str] = ()) -> tuple[PopulationStudy, Path]:
     """The study, with each `KEY=VALUE` applied, and the folder from which its `records` are found."""
+    return read_population(study, overrides)[:2]
+
+
+def read_population(study: str, overrides: Sequence[str]) -> tuple[PopulationStudy, Path, list[str]]:
+    """The same, and the warnings of what is unlikely in it."""
     path, document = _document(study)
     document.values.setdefault("name", path.stem)
     for override in overrides:
         document.override(*parse_override(override, "silos=100"))
     base_dir = Path() if ("records",) in document.overrides else path.parent
-    return validated(PopulationStudy, document), base_dir
+    population = validated(PopulationStudy, document)
+    return population, base_dir, weighed(setting_doubts(population, document), document, "study")
 
 
 def _document(study: str) -> tuple[Path, Document]:

@@ -19,7 +19,7 @@ from silofit.results.population.population_plan import (
     PopulationPlan,
 )
 from silofit.study.population import draws
-from silofit.study.population.population_file import load_population
+from silofit.study.population.population_file import read_population
 from silofit.workflow.fingerprint import case_key, digest, samples_fingerprint
 
 _SILOS_A_JOB = 35
@@ -48,7 +48,7 @@ def analysis_of(silo: PlannedSilo, case: PlannedShaking) -> Analysis:
 
 
 def plan_population(name: str, overrides: Sequence[str]) -> PlannedPopulation:
-    study, base_dir = load_population(name, overrides)
+    study, base_dir, doubts = read_population(name, overrides)
     whole, notices = draws.population_records(study, base_dir)
     drawn, groups = draws.draw_population(study, whole), draws.deal_earthquakes(study.seed, whole)
     samples: dict[str, Record] = {}
@@ -91,7 +91,7 @@ def plan_population(name: str, overrides: Sequence[str]) -> PlannedPopulation:
         PlannedRecord(name=one.name, samples=long[one.name], earthquake=quake, group=groups[quake])
         for one, quake in zip(whole, map(draws.earthquake_of, whole), strict=True)
     ]
-    plan = PopulationPlan(study=study, records=records, silos=silos, twins=twins, notices=notices)
+    plan = PopulationPlan(study=study, records=records, silos=silos, twins=twins, notices=[*doubts, *notices])
     return PlannedPopulation(plan, samples)
 
 
