@@ -220,8 +220,8 @@ class Solution:
     """(outputs, 3) force of the supports on the elements that touch them; loads on them are left out."""
     frequency_hz: float
     """Of the elastic sway along x, contacts stuck (see `sway_modes`); or `damping_frequency_hz`."""
-    tension_share: float
-    """The largest share of the fill's volume that was at or past the apex of its yield surface at once."""
+    tension_share: Floats
+    """(outputs,) the share of the fill's volume that is at or past the apex of its yield surface."""
     frames_m: NDArray[np.float32]
     """(frames, nodes, 3) if they are kept, the first at output number `frame_every`, counted from 1."""
     time_step_s: float

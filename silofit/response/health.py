@@ -11,6 +11,10 @@ from silofit.units import GRAVITY_M_S2, Floats
 
 _UNSTABLE = "shorten solver.time_step_s"
 _UNSETTLED = "the silo does not come to rest: it may collapse under its own weight"
+_AIRBORNE = (
+    "the shaking throws the fill into the air, which the model cannot follow: lower the PGA, or check the "
+    "scale of the vertical component"
+)
 _SINKING_M_S = 1.0
 """A collapsed case ends with the silo on its way down, so the reactions have not carried all its weight."""
 _MOST_AMPLIFICATION = 5.0
@@ -47,12 +51,7 @@ def check_health(problem: Problem, solution: Solution) -> list[HealthCheck]:
             0.005,
             "raise solver.contact_stiffness_factor",
         ),
-        (
-            "share of the fill in tension",
-            solution.tension_share,
-            0.1,
-            "the fill is thrown loose: lower the PGA",
-        ),
+        ("share of the fill in tension", _lasting_tension(problem, solution, period_s), 0.1, _AIRBORNE),
         ("sway over height", drift, 0.1, "the silo sways too far: lower the PGA or strengthen it"),
     ]
     if solution.energy_error is not None:
@@ -60,6 +59,16 @@ def check_health(problem: Problem, solution: Solution) -> list[HealthCheck]:
     checks = [(HealthCheck(name=name, value=value, limit=limit), cure) for name, value, limit, cure in rows]
     _require(checks)
     return [finite, settled, *(check for check, _ in checks)]
+
+
+def _lasting_tension(problem: Problem, solution: Solution, period_s: float) -> float:
+    """The share's mean over the worst period of the fill's vertical vibration.
+
+    A wall that rocks drops from under the top of the fill for some hundredths of a second. That is too short
+    for the grain to part, so it matters little what the fill does in tension, in which the engines differ.
+    """
+    window = max(round(period_s / problem.time_step_s), 1)
+    return float(np.convolve(solution.tension_share, np.ones(window)).max() / window)
 
 
 def _upward_g(problem: Problem, outputs: int) -> Floats:

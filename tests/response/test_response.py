@@ -10,6 +10,7 @@ import pytest
 from silofit.engine.problem import Settled, Solution
 from silofit.errors import UnhealthyCaseError
 from silofit.response.damage import peak_strains
+from silofit.response.health import check_health
 from silofit.response.paraview import write_envelope, write_series
 from silofit.response.reduction import summarise
 from silofit.response.wall_pressures import band_weights
@@ -38,7 +39,7 @@ def made():
         displacement_m=sway,
         reaction_n=[0, 0, weight] + np.sin(OMEGA * since) * [3e6, 0, 0],
         frequency_hz=2.5,
-        tension_share=0,
+        tension_share=np.zeros(problem.outputs),
         frames_m=np.zeros((0, len(problem.points_m), 3), np.float32),
         time_step_s=0.005,
         seconds=1,
@@ -99,7 +100,7 @@ FAULTS = {
     "in shaking": lambda s: {"reaction_n": s.reaction_n * np.repeat([1, 0.9], [20, 400])[:, None]},
     "unsupported": lambda s: {"settled": Settled(60, 0.01)},
     "penetration": lambda s: {"raw_peak_pa": s.raw_peak_pa * 100},
-    "in tension": lambda s: {"tension_share": 0.3},
+    "in tension": lambda s: {"tension_share": s.tension_share + 0.11},
     "sways too far": lambda s: {"displacement_m": s.displacement_m * 200},
     "energy": lambda s: {"energy_error": float("nan")},
 }
@@ -109,6 +110,15 @@ FAULTS = {
 def test_an_unhealthy_case_gives_no_result(made, cause):
     with pytest.raises(UnhealthyCaseError, match=cause):
         summary(made, **FAULTS[cause](made[1]))
+
+
+@pytest.mark.parametrize("calm_outputs", [0, 4000])
+def test_tension_counts_by_how_long_it_lasts_however_long_the_record_is(made, calm_outputs):
+    problem, solution = made
+    shares = np.pad(np.full(4, 0.5), (100, 316 + calm_outputs))
+    checks = {one.name: one.value for one in check_health(problem, replace(solution, tension_share=shares))}
+    expected = 0.5 * 4 * problem.time_step_s / problem.gravity.period_s
+    assert checks["share of the fill in tension"] == pytest.approx(expected, rel=0.01)
 
 
 @pytest.mark.parametrize(("strain", "state"), [(5e-5, 0), (5e-4, 1), (3e-3, 2), (-3e-3, 3)])

@@ -44,17 +44,15 @@ class ExplicitSolver:
         trace = run_outputs(problem, shared.frequency_hz, shared.limits, stepper.take_outputs, progress)
 
         packed, buffers, ended = stepper.packed, stepper.buffers, time.process_time()
-        tensile_m3, volume_m3 = (
-            packed.energy_balance[0]["tensile_m3"],
-            shared.elastic.hexahedra.volume_m3.sum(),
-        )
+        tension_share = buffers.tensile_m3[: trace.outputs]
+        tension_share /= shared.elastic.hexahedra.volume_m3.sum() or math.inf
         return Solution(
             pressure_pa=buffers.pressure_pa[: trace.outputs],
             raw_peak_pa=stepper.raw_peak_pa(trace.outputs),
             displacement_m=buffers.recorded_m[: trace.outputs],
             reaction_n=buffers.reaction_n[: trace.outputs],
             frequency_hz=shared.frequency_hz,
-            tension_share=min(float(tensile_m3 / volume_m3), 1.0) if volume_m3 else 0.0,
+            tension_share=tension_share,
             frames_m=trace.frames_m,
             limit_states=trace.limit_states,
             stress_ratios=trace.stress_ratios,
@@ -82,7 +80,7 @@ def _settled(problem: Problem, shared: SetUp) -> tuple[Stepper, Settled]:
     if not gravity:
         return stepper, WEIGHTLESS
     settled = settle(gravity, problem.mass_kg, shared.step.seconds, stepper.take_steps)
-    stepper.packed.pairs.peak_pa[:] = stepper.packed.energy_balance["tensile_m3"] = 0
+    stepper.packed.pairs.peak_pa[:] = 0
     return stepper, replace(settled, contact_force_n=contact_forces_n(stepper.packed.pairs, problem.contacts))
 
 

@@ -36,6 +36,7 @@ class Stepper:
             pressure_pa=np.full((outputs, len(problem.contacts.fill_node)), np.nan, dtype=np.float32),
             recorded_m=np.full((outputs, len(problem.recorded_nodes), 3), np.nan),
             reaction_n=np.full((outputs, 3), np.nan),
+            tensile_m3=np.full(outputs, np.nan),
             offsets=(
                 node_offsets.ravel(),
                 node_offsets[supports].ravel(),

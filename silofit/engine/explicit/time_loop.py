@@ -18,12 +18,9 @@ from silofit.engine.explicit.wall.tie_springs import PackedTies, step_ties
 from silofit.units import Floats, Ints
 
 ENERGY_BALANCE = np.dtype(
-    [
-        (name, np.float64)
-        for name in ("supplied_j", "absorbed_j", "most_supplied_j", "imbalance_j", "tensile_m3")
-    ]
+    [(name, np.float64) for name in ("supplied_j", "absorbed_j", "most_supplied_j", "imbalance_j")]
 )
-"""Work of the loads and work taken by elements and damping, so far; then three largest values so far."""
+"""Work of the loads and work taken by elements and damping, so far; then two largest values so far."""
 
 
 class PackedProblem(NamedTuple):
@@ -48,6 +45,8 @@ class OutputBuffers(NamedTuple):
     pressure_pa: Singles
     recorded_m: Floats
     reaction_n: Floats
+    tensile_m3: Floats
+    """Of the fill past the apex, on average over each output's steps."""
     offsets: tuple[Ints, Ints, Ints, Ints, Ints]
     """Of each array of `Frames` in its source: displacements, forces, shells, contacts and segments."""
     samples: tuple[Singles, Singles, Singles, Singles, Singles]
@@ -62,6 +61,7 @@ def advance(
     """Take the (outputs, steps, loads) `factors`, and record each output unless `first_output` is −1."""
     energy_balance = model.energy_balance[0]
     for output in range(len(factors)):
+        tensile_sum_m3 = 0.0
         for step in range(factors.shape[1]):
             increment, force = model.nodes.increment, model.nodes.force
             work, tensile_m3 = step_bricks(model.bricks, increment, force)
@@ -74,8 +74,9 @@ def advance(
             energy_balance.most_supplied_j = max(energy_balance.most_supplied_j, energy_balance.supplied_j)
             imbalance_j = abs(energy_balance.supplied_j - energy_balance.absorbed_j - energies.kinetic)
             energy_balance.imbalance_j = max(energy_balance.imbalance_j, imbalance_j)
-            energy_balance.tensile_m3 = max(energy_balance.tensile_m3, tensile_m3)
+            tensile_sum_m3 += tensile_m3
         if first_output >= 0:
+            histories.tensile_m3[first_output + output] = tensile_sum_m3 / factors.shape[1]
             _record(model.nodes, model.pairs, histories, first_output + output, factors.shape[1])
             if (output + 1) % histories.sample_every == 0:
                 row, offsets, samples = output // histories.sample_every, histories.offsets, histories.samples

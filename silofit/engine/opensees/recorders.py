@@ -99,14 +99,16 @@ class Recorders:
             places = supports.searchsorted(kind.nodes[kind.supported])
             np.add.at(frames.support_n[index, :, : forces.shape[1]], places, forces)
 
-    def tension_share(self) -> float:
+    def tension_share(self) -> Floats:
+        """At each output. A sample of the stresses stands for the steps since the one before it."""
         problem = self._problem
         if problem.fill.criterion == "elastic" or not len(problem.bricks):
-            return 0.0
+            return np.zeros(problem.outputs)
         volumes = nodal_volumes_m3(problem.points_m, problem.bricks).sum(axis=1)
 
         def tensile_m3(stress_pa: Floats) -> Floats:
             return (stress_pa[:, :, :3].mean(axis=2) >= problem.fill.apex_pa) @ volumes
 
         rows = self._steps_taken // _STRESS_EVERY
-        return float(self._stresses.history(tensile_m3, rows, rows).max(initial=0) / volumes.sum())
+        shares = np.repeat(self._stresses.history(tensile_m3, rows, rows) / volumes.sum(), _STRESS_EVERY)
+        return np.pad(shares, (0, problem.outputs - len(shares)))

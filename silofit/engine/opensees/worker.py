@@ -129,7 +129,7 @@ def _solve(
         displacement_m=recorders.displacement_m()[: trace.outputs],
         reaction_n=recorders.reaction_n()[: trace.outputs],
         frequency_hz=frequency_hz,
-        tension_share=recorders.tension_share(),
+        tension_share=recorders.tension_share()[: trace.outputs],
         frames_m=trace.frames_m,
         limit_states=trace.limit_states,
         stress_ratios=trace.stress_ratios,

@@ -121,12 +121,13 @@ def test_the_tension_share_is_the_volume_pulled_past_the_apex():
         points, bricks=np.arange(16).reshape(2, 8), loads=(steady(outward),), duration_s=0.005
     )
     yielding = replace(problem, fill=replace(FILL, criterion="mohr-coulomb"))
-    assert solve(yielding).tension_share == pytest.approx(0.25)
-    assert solve(problem).tension_share == 0
+    assert solve(yielding).tension_share.max() == pytest.approx(0.25)
+    assert not solve(problem).tension_share.any()
 
 
 def test_fill_without_cohesion_is_not_called_loose_before_gravity_comes_on(silo):
-    assert solve(replace(silo, fill=replace(silo.fill, cohesion_pa=0), duration_s=1)).tension_share < 0.02
+    loose = replace(silo, fill=replace(silo.fill, cohesion_pa=0), duration_s=1)
+    assert solve(loose).tension_share.max() < 0.02
 
 
 @pytest.mark.parametrize("every", [1, 7, 130])
@@ -150,7 +151,8 @@ def test_memory_grows_with_the_output_alone():
         solution = solve(problem)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        return peak - solution.displacement_m.nbytes - solution.reaction_n.nbytes
+        histories = (solution.displacement_m, solution.reaction_n, solution.tension_share)
+        return peak - sum(history.nbytes for history in histories)
 
     solve(column(1))
     # One stray number an output would add 320 kB.
