@@ -11,6 +11,7 @@ from silofit.cli.code_options import AciEditionFlag, FactorsFlag, GbCvFlag, GbFl
 from silofit.cli.output import JsonFlag, parse_numbers, print_json, print_table, warn
 from silofit.cli.output_paths import check_outputs
 from silofit.errors import InputError
+from silofit.model.quantities import MODEL_UNIT_WEIGHT, MU, PHI
 from silofit.statics.bin import Bin, Cone, make_bin
 from silofit.statics.comparison import (
     MethodComparison,
@@ -135,6 +136,9 @@ def command(
         curves = solve(curve_depths_m(silo)).profiles
         save_figure(lambda: profiles_figure(curves, height_m=float(silo.height_m), title=title), plot)
 
+    for flag, quantity in (("unit-weight", MODEL_UNIT_WEIGHT), ("phi", PHI), ("mu", MU)):
+        if (value := flags[flag]) is not None and not quantity.is_usual(value):
+            doubts.append(f"Check the flags: --{flag} of {value:g} {quantity.doubt(value)}.")
     notes = [*doubts, *dict.fromkeys(note for each in result.profiles for note in each.notes)]
     notes += stated.fill.solid_notices() if stated else []
     if as_json:

@@ -72,7 +72,7 @@ def _as_typed(reason: str, location: Location, document: Document) -> str:
         if place in document.tight_pairs and "with a point" not in reason:
             pair = document.tight_pairs[place][0][0]
             return f"{unguessed} If {pair} is one number, write {pair.replace(',', '.')}."
-    return f"{document.with_units[location]}. {unguessed}" if location in document.with_units else reason
+    return document.with_units[location] + unguessed if location in document.with_units else reason
 
 
 def _reason(schema: type[BaseModel], fault: ErrorDetails) -> str:

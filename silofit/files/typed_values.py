@@ -91,7 +91,8 @@ class _Walk:
             number = converted(given, unit)
         except InputError as error:
             raise self._document.error(location, f"{given}: {error}") from None
-        self._document.with_units[location] = f"{given} is {number:g} {unit}".rstrip()
+        became = f"{number:g} {unit}".rstrip()
+        self._document.with_units[location] = "" if is_in(given, unit) else f"{given} is {became}. "
         return number
 
     def _numbers(self, given: Any, location: Location, unit: str, is_open: bool) -> list[Any]:

@@ -60,7 +60,7 @@ class Document:
     blanks: list[Location] = field(default_factory=list)
     flags_for_numbers: list[Location] = field(default_factory=list)
     with_units: dict[Location, str] = field(default_factory=dict)
-    """Each value that carried a unit, and what it became, in words."""
+    """Each value that carried a unit, with a sentence on what it became if it changed."""
     tight_pairs: dict[Location, tuple[list[str], bool]] = field(default_factory=dict)
     """Those like 27,5 in each list, and whether that list could be meant as a shorter one."""
 

@@ -112,12 +112,13 @@ _NOT_KILOPASCALS = (("Pa", 1e-3),)
 _NOT_MEGAPASCALS = (("kPa", 1e-3), ("Pa", 1e-6))
 _NOT_GIGAPASCALS = (("MPa", 1e-3), ("kPa", 1e-6), ("Pa", 1e-9))
 _DENSITIES = (("N/m³", 1e-3), ("kg/m³", GRAVITY_M_S2 / 1e3), ("t/m³", GRAVITY_M_S2))
+_POUNDS = (("pcf", 0.157087),)
 
 # The fill. No stored solid has φ below 2°, and every angle in radians is below that.
 PHI = Quantity(2, 80, "degrees", _RADIANS).usually(15, 50)
 REPOSE = Quantity(0, 80, "degrees", hint="It is 0 for a level top.")
 MU = Quantity(0, 2, hint="It is the tangent of the wall friction angle, not the angle.").usually(0.1, 0.9)
-UNIT_WEIGHT = Quantity(0.1, 100, "kN/m³", _DENSITIES)
+UNIT_WEIGHT = Quantity(0.1, 100, "kN/m³", _DENSITIES + _POUNDS)
 FILL_MODULUS = Quantity(0.5, 500, "MPa", (*_NOT_MEGAPASCALS, ("GPa", 1e3))).widened(0.1, 500).usually(2, 200)
 POISSON_RATIO = Quantity(0, 0.49).usually(0.1, 0.45)
 COHESION = Quantity(0, 50, "kPa", _NOT_KILOPASCALS).usually(0, 20)
@@ -153,7 +154,7 @@ ROOF_SLOPE = HEAP
 
 # Concrete and steel.
 CONCRETE_MODULUS = Quantity(1, 250, "GPa", _NOT_GIGAPASCALS).widened(0.2, 250)
-CONCRETE_UNIT_WEIGHT = Quantity(10, 80, "kN/m³", _DENSITIES[::-1]).widened(10, 400).usually(16, 28)
+CONCRETE_UNIT_WEIGHT = Quantity(10, 80, "kN/m³", _DENSITIES[::-1] + _POUNDS).widened(10, 400).usually(16, 28)
 COMPRESSIVE_STRENGTH = Quantity(5, 150, "MPa", _NOT_MEGAPASCALS).widened(0.2, 150).usually(12, 100)
 TENSILE_STRENGTH = Quantity(0.2, 15, "MPa", _NOT_MEGAPASCALS).widened(0.02, 15)
 STEEL_MODULUS = Quantity(30, 300, "GPa", _NOT_GIGAPASCALS).widened(3, 300).usually(180, 220)

@@ -41,6 +41,13 @@ def test_a_flag_takes_a_unit(silofit):
     assert "--diameter: 49 psi: psi cannot be converted to m" in error
 
 
+def test_an_unlikely_flag_is_warned_of(silofit):
+    warned = silofit("static --model paper-silo --unit-weight 50 --phi 30").err
+    assert re.findall("Check the flags: (.*)", warned) == [
+        "--unit-weight of 50 is outside the usual range, 3 to 25 kN/m³. If it is in pcf, write 7.854."
+    ]
+
+
 def test_every_flag_whose_help_names_a_unit_takes_one():
     named = {}
     for name in set(COMMANDS) - {"benchmark", "run"}:

@@ -66,6 +66,7 @@ def test_a_unit_is_read_as_engineers_write_it(texts, unit, value):
         ("model.geometry.height_m=35×10³ mm", "expected a number"),
         ("model.geometry.height_m=10³ mm", "expected a number"),
         ("model.geometry.height_m=35/40 m", "only feet and inches take a fraction"),
+        ("model.geometry.height_m=350 m", "height_m: 350 is outside the expected range"),
         ("model.geometry.height_m=1e999 mm", "expected a finite number"),
         ("model.geometry.height_m=35,5 m", "Write a decimal point, and no thousands separator"),
         ("model.geometry.height_m=35 000 mm", "Write a decimal point, and no thousands separator"),
