@@ -1,7 +1,7 @@
 """Run a study, and open the results of a run."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from os import PathLike
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any
 from silofit import shipped
 from silofit.api.arguments import give_notices, plain
 from silofit.errors import InputError
+from silofit.results.plan import PlannedCase
 from silofit.results.run import Run
 
 
@@ -41,6 +42,7 @@ def run_study(
     from silofit.workflow.execution import execute, run_folder
     from silofit.workflow.launch import Launch
     from silofit.workflow.planner import plan_study
+    from silofit.workflow.work import explain_repairs
 
     if isinstance(study, str | PathLike) and is_population(str(study)):
         raise InputError(f"{study} is a population, which has no single silo. Use `silofit run` for it.")
@@ -52,7 +54,16 @@ def run_study(
     ]
     planned = plan_study(plain(study), changes)
     folder = run_folder(planned.plan, None if out is None else Path(out))
-    if failure := execute(planned, folder, launch, lambda _: nullcontext(lambda: None)).failure:
+    repairs: list[str] = []
+
+    def watch(waiting: list[PlannedCase]) -> nullcontext[Callable[[], None]]:
+        repairs.extend(explain_repairs(planned.plan, folder, waiting))
+        return nullcontext(lambda: None)
+
+    failure = execute(planned, folder, launch, watch).failure
+    if warn:
+        give_notices(repairs)
+    if failure:
         raise failure
     run = Run(folder.root)
     if warn:
@@ -69,7 +80,7 @@ def open_run(folder: str | PathLike[str], *, warn: bool = True) -> Run:
         the included run of the paper's study, unless a folder has that name.
     warn: If true, the run's `notices` are also issued as `ResultNotice` warnings.
 
-    It raises `ValueError` if the folder contains no run.
+    It raises `ValueError` if the folder contains no run, and on the use of a table that was changed after it.
     """
     path = Path(folder).expanduser()
     run = Run(shipped.REFERENCE_COEFFICIENTS.parent if folder == "reference" and not path.exists() else path)

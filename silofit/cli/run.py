@@ -28,7 +28,7 @@ from silofit.workflow.launch import Launch
 from silofit.workflow.planner import plan_study
 from silofit.workflow.progress import Tracker, wall_seconds
 from silofit.workflow.repeats import explain_repeats
-from silofit.workflow.work import cross_checks_left
+from silofit.workflow.work import cross_checks_left, explain_repairs
 
 
 def command(
@@ -111,6 +111,7 @@ def _summary(
         "cross_check_seconds": cross_check_s,
         "memory_mb": max((case.memory_mb for case in (*waiting, *twins)), default=0),
         "repeats": explain_repeats(plan, folder, waiting),
+        "repairs": explain_repairs(plan, folder, waiting),
         "notices": [*plan.notices, *filter(None, [plan.no_fit_reason])],
     }
 
@@ -146,7 +147,7 @@ def _announce(plan: Plan, summary: dict[str, Any], as_json: bool) -> None:
         file=sys.stderr if as_json else sys.stdout,
         flush=True,
     )
-    for notice in summary["notices"]:
+    for notice in (*summary["repairs"], *summary["notices"]):
         warn(notice)
 
 

@@ -2,9 +2,13 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
+
+before_replacing = ContextVar[Callable[[Path, Path], None] | None]("before_replacing", default=None)
+"""It is given each finished scratch file, and the path that this is about to take."""
 
 _PAUSES_S = (0.01, 0.05, 0.2, 0.5, 1.0)
 
@@ -18,6 +22,8 @@ def atomic_path(path: Path) -> Iterator[Path]:
         yield scratch
         with scratch.open("r+b") as written:  # Windows flushes only a file that is open for writing.
             os.fsync(written.fileno())
+        if prepare := before_replacing.get():
+            prepare(scratch, path)
         _replace(scratch, path)
     finally:
         with suppress(OSError):  # It must not hide the failure that left it behind.

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from silofit.errors import InputError
 from silofit.files.atomic import write_text
+from silofit.files.checksums import require_unchanged
 from silofit.files.text import read_text
 from silofit.spelling import nearest
 
@@ -21,7 +22,8 @@ MAX_ROWS = 500_000
 
 _DELIMITERS = ",;\t| "
 _MAX_TITLE_LINES = 100
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_UNSAFE_START = re.compile(r"'*([=+\-@\t\r]|#( |$))")
+"""A spreadsheet would run it, or `read_table` would take it for a comment or for guarded already."""
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eEdD][+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
@@ -79,6 +81,7 @@ def read_table(
     Names match whatever their case and punctuation: `PGA (g)` is `pga_g`. Other columns are passed over,
     unless one looks like a misspelling of a wanted one; `ignored` lists those that only look so.
     """
+    require_unchanged(path)
     lines = read_text(path, max_bytes=max_bytes).split("\n")
     start, delimiter, names = _find_header(path, lines, [*required, *optional])
     _check_names(f"{path}, line {start + 1}", names, required, optional, ignored)
@@ -119,7 +122,7 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[objec
 
 def unguarded(cell: str) -> str:
     """A cell's text without the ' that `write_table` may have put before it."""
-    return cell[1:] if cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS) else cell
+    return cell[1:] if cell.startswith("'") and _UNSAFE_START.match(cell) else cell
 
 
 def _inert(cell: object) -> str:
@@ -128,7 +131,7 @@ def _inert(cell: object) -> str:
     text = "" if cell is None else str(cell)
     if isinstance(cell, Real) or _NUMBER.fullmatch(text):
         return text
-    return ("'" + text if text.startswith(_FORMULA_STARTS) else text).replace("\r", "\n")
+    return ("'" + text if _UNSAFE_START.match(text) else text).replace("\r", "\n")
 
 
 def _plain(cell: str) -> str:

@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from silofit import shipped
 from silofit.errors import InputError
 from silofit.files.atomic import write_text
+from silofit.files.checksums import was_changed
 from silofit.files.text import read_text
 from silofit.formula.coefficients import FORMAT_VERSION, Coefficients
 from silofit.spelling import did_you_mean
@@ -38,9 +39,16 @@ def load_coefficients(source: str | Path = "published") -> Coefficients:
             "Upgrade silofit."
         )
     try:
-        return Coefficients.model_validate(document)
+        coefficients = Coefficients.model_validate(document)
     except ValidationError as error:
         raise InputError(f"{path}: {_first_problem(error)}. {cure}") from None
+    if not was_changed(path):
+        return coefficients
+    # It is not refused, because `silofit fit --out` may have put another fit there on purpose.
+    notice = f"{path.name} was changed after its run. Run the study again to restore the run's own fit."
+    provenance = coefficients.provenance
+    provenance = provenance.model_copy(update={"notices": (notice, *provenance.notices)})
+    return coefficients.model_copy(update={"provenance": provenance})
 
 
 def save_coefficients(coefficients: Coefficients, path: str | Path) -> None:

@@ -9,9 +9,11 @@ import pandas as pd
 from pydantic import ValidationError
 
 from silofit.errors import InputError
+from silofit.files.checksums import require_unchanged
 from silofit.files.table import unguarded
 from silofit.files.text import read_text
 from silofit.formula import Coefficients, load_coefficients
+from silofit.formula.fit.inherit import edit_notices
 from silofit.formula.fit.standing import collapse_among, first_collapse_in
 from silofit.results.cross_check import cross_check_notices
 from silofit.results.design.answer_format import DesignAnswer
@@ -23,10 +25,10 @@ from silofit.results.notices import (
     sweep_collapse_notices,
 )
 from silofit.results.run_folder import RunFolder
-from silofit.results.stored_json import read_stored
+from silofit.results.stored_json import DamagedFileError, read_stored
 
 _MAX_BYTES = 2_000_000_000
-_CURE = "It was changed after the run. Delete it, and `silofit run` writes it again."
+_CURE = "It was changed after the run. `silofit run` writes it again."
 _TEXT = (
     *("record", "station", "role", "part", "engine", "fill_criterion", "case", "variant", "input", "trend"),
     *("method", "factor", "formula", "code", "exceeded", "clauses", "notes", "incomplete"),
@@ -150,6 +152,7 @@ class Run:
         """
         if not (path := self._paths.design).is_file():
             return None
+        require_unchanged(path)
         try:
             return DesignAnswer.model_validate_json(read_text(path, max_bytes=_MAX_BYTES))
         except ValidationError:
@@ -200,7 +203,12 @@ class Run:
     @cached_property
     def notices(self) -> tuple[str, ...]:
         """Return the sentences to show wherever you use these numbers, such as that a record is synthetic."""
-        planned = read_stored(self._paths.plan).get("notices", []) if self._paths.plan.is_file() else []
+        doubts, planned = edit_notices(self._paths.pressures), []
+        if self._paths.plan.is_file():
+            try:
+                planned = read_stored(self._paths.plan).get("notices", [])
+            except DamagedFileError as error:
+                doubts.append(f"{error} Until then, notices may be missing, such as of a synthetic record.")
         if self.incomplete and not planned:  # A copy of the tables alone.
             planned = [incomplete_notice(mark) for mark in self.cases["incomplete"][:1]]
         if self.coefficients:
@@ -214,7 +222,7 @@ class Run:
         if (sweep := self.sensitivity) is not None and "outcome" in sweep:
             levels_g = [first_collapse_in(own) for _, own in sweep.groupby("variant")]
             found += sweep_collapse_notices(list(filter(math.isfinite, levels_g)), len(levels_g))
-        return tuple(dict.fromkeys([*planned, *found]))
+        return tuple(dict.fromkeys([*doubts, *planned, *found]))
 
     def __repr__(self) -> str:
         return "\n".join(
@@ -227,9 +235,16 @@ def _read_optional(path: Path) -> pd.DataFrame | None:
 
 
 def _read(path: Path) -> pd.DataFrame:
+    require_unchanged(path)
     text = io.StringIO(read_text(path, max_bytes=_MAX_BYTES))
     try:
-        table = pd.read_csv(text, converters=dict.fromkeys(_TEXT, unguarded), index_col=False)
+        table = pd.read_csv(
+            text,
+            converters=dict.fromkeys(_TEXT, unguarded),
+            index_col=False,
+            keep_default_na=False,
+            na_values=[""],
+        )
     except ValueError as error:
         raise InputError(f"{path}: {str(error).strip()}. {_CURE}") from None
     if not {"pga_g", "variant", "measure"} & set(table.columns):

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from silofit.files.checksums import Checksums
+
 
 @dataclass(frozen=True)
 class RunFolder:
@@ -12,6 +14,10 @@ class RunFolder:
     def plan(self) -> Path:
         """The plan that the tables, the fit and the report belong to."""
         return self.root / "plan.json"
+
+    @property
+    def checksums(self) -> Checksums:
+        return Checksums(self.root)
 
     @property
     def state(self) -> Path:
@@ -38,7 +44,7 @@ class RunFolder:
 
     @property
     def batch_logs(self) -> list[Path]:
-        return list(self.root.glob("logs/batch-*.log"))
+        return list(self.root.glob(f"logs/batch-*-*-{'[0-9a-f]' * 8}.log"))
 
     @property
     def slurm_jobs(self) -> Path:
@@ -159,7 +165,7 @@ class RunFolder:
 
     @property
     def products(self) -> list[Path]:
-        """All that is derived from the cases in seconds, and so is removed when the plan changes."""
+        """All that is derived from the cases in seconds, and so is made again when the plan changes."""
         others = (self.figures, self.root / "variants", self.sensitivity, self.ranking, self.factors)
         tables = (self.pressures, self.case_table, self.rings, self.actions, self.columns, self.levels)
         damage = (self.limit_states, self.ida, self.ida_fractiles, self.fragility)

@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import Field, ValidationError
 
 from silofit.errors import InputError
+from silofit.files.checksums import was_changed
 from silofit.response.case_result import CaseResult
 
 FORMAT_VERSION = 1
@@ -30,6 +31,8 @@ def read_stored(path: Path) -> dict[str, Any]:
         raise DamagedFileError(path) from None
     if is_newer:
         raise InputError(f"{path}: written by a newer silofit. Upgrade, or choose another folder with --out.")
+    if was_changed(path):
+        raise DamagedFileError(path, "It was changed after the run. `silofit run` writes it again.")
     return stored
 
 

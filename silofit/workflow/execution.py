@@ -12,7 +12,7 @@ from silofit.results.run_folder import RunFolder
 from silofit.workflow import prepare
 from silofit.workflow.batching import Sizing
 from silofit.workflow.failures import explain_failure, explain_full_disk, is_full
-from silofit.workflow.launch import Launch, forces_cases, run_snakemake
+from silofit.workflow.launch import Launch, forces, run_snakemake
 from silofit.workflow.lock import locked
 from silofit.workflow.outline import read_outline
 from silofit.workflow.planner import Planned
@@ -39,7 +39,7 @@ def run_folder(plan: Plan, out: Path | None) -> RunFolder:
 
 
 def cases_to_run(plan: Plan, folder: RunFolder, launch: Launch) -> list[PlannedCase]:
-    return list(plan.jobs.values()) if forces_cases(launch.arguments) else unfinished_cases(plan, folder)
+    return list(plan.jobs.values()) if forces("case", launch.arguments) else unfinished_cases(plan, folder)
 
 
 def sizing_of(launch: Launch) -> Sizing:
@@ -51,7 +51,7 @@ def execute(planned: Planned, folder: RunFolder, launch: Launch, watch: Watch) -
     try:
         with locked(folder) as lock:
             waiting = cases_to_run(plan, folder, launch)
-            work = work_left(plan, folder, waiting, sizing_of(launch))
+            work = work_left(plan, folder, waiting, sizing_of(launch), forces("mesh", launch.arguments))
             with watch(waiting) as tick:
                 prepare.stage(planned, folder, work)
                 folder.log("snakemake").parent.mkdir(exist_ok=True)

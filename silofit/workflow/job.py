@@ -38,7 +38,8 @@ def main(parent_pid: str, stage: str, *arguments: str) -> int:
     logging.getLogger("silofit").setLevel(logging.INFO)
     follow_parent(int(parent_pid), lambda: os._exit(1))
     try:
-        _work(folder, *arguments) if stage == _WORKER else _report(folder, *arguments)
+        with folder.checksums.recording():
+            _work(folder, *arguments) if stage == _WORKER else _report(folder, *arguments)
     except Exception:
         return 1  # Its status and its log say why.
     return 0

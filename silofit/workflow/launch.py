@@ -89,12 +89,12 @@ def is_delegated(arguments: Sequence[str]) -> bool:
     return any(argument.partition("=")[0] in ("--profile", "--executor", "-e") for argument in arguments)
 
 
-def forces_cases(arguments: Sequence[str]) -> bool:
-    """Whether Snakemake is told to solve finished cases again. It cannot, unless they are in a batch."""
+def forces(rule: str, arguments: Sequence[str]) -> bool:
+    """Whether Snakemake is told to make finished meshes or cases again, which needs them in a batch."""
     words = [word for argument in arguments for word in argument.split("=", 1)]
     for index, word in enumerate(words):
         rules = set(takewhile(lambda one: not one.startswith("-"), words[index + 1 :]))
-        if word in ("--forceall", "-F") or (word in ("--forcerun", "-R") and rules & {"mesh", "case"}):
+        if word in ("--forceall", "-F") or (word in ("--forcerun", "-R") and rule in rules):
             return True
     return False
 

@@ -19,7 +19,8 @@ def check_folder(folder: RunFolder) -> None:
         raise InputError(f"{folder.root} is a file. Give a folder to --out.")
     has_plan = bool(stored_digest(folder))
     # A copy of a run's products without its cases cannot be made again in seconds, so it is no run folder.
-    if folder.next_plan.exists() or (has_plan and folder.cases.is_dir()):
+    has_cases = folder.cases.is_dir() if has_plan else any(folder.cases.glob("*g-phi*-mu*-*.json"))
+    if folder.next_plan.exists() or has_cases:
         return
     for path in (*([] if has_plan else [folder.plan]), *folder.products):
         if path.exists():

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from silofit.results.run_folder import RunFolder
 
+_PARTIAL = ".partial-[0-9]*-*"
 _USERS = "SILOFIT_USERS_"
 """Before a variable's name, it holds the value that the user had."""
 
@@ -46,8 +47,8 @@ def sweep(folder: RunFolder) -> None:
     ]
     for path in folders:
         shutil.rmtree(path, ignore_errors=True)
-    partials = [path for own in folder.subfolders for path in own.rglob(".partial-*")]
-    for path in (*folder.root.glob(".partial-*"), *partials):
+    partials = [path for own in folder.subfolders for path in own.rglob(_PARTIAL)]
+    for path in (*folder.root.glob(_PARTIAL), *partials):
         with suppress(OSError):
             path.unlink()
 

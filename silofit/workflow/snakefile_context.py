@@ -15,7 +15,7 @@ from silofit.results.run_folder import RunFolder
 from silofit.workflow import beginning
 from silofit.workflow.allowance import usable_cores
 from silofit.workflow.collector import collect_rarely
-from silofit.workflow.launch import forces_cases, is_delegated
+from silofit.workflow.launch import forces, is_delegated
 from silofit.workflow.lock import locked
 from silofit.workflow.outline import Batch, Outline, read_batch, read_outline
 from silofit.workflow.slurm_plugin import mend_plugin
@@ -69,11 +69,15 @@ class SnakefileContext:
         planned, folder = plan_study(*configured_study(config)), RunFolder(self.workdir)
         plan = planned.plan
         prepare.check_folder(folder)
-        waiting = list(plan.jobs.values()) if forces_cases(sys.argv) else work.unfinished_cases(plan, folder)
+        waiting = (
+            list(plan.jobs.values()) if forces("case", sys.argv) else work.unfinished_cases(plan, folder)
+        )
         is_local = not is_delegated(sys.argv) and "SNAKEMAKE_PROFILE" not in os.environ
         cores = (self._workflow.resource_settings.cores or self.cores) if is_local else None
-        left = work.work_left(plan, folder, waiting, Sizing(cores, config.get("batch_seconds")))
+        sizing = Sizing(cores, config.get("batch_seconds"))
+        left = work.work_left(plan, folder, waiting, sizing, forces("mesh", sys.argv))
         notices = [*plan.notices, plan.no_fit_reason, *explain_repeats(plan, folder, waiting)]
+        notices += work.explain_repairs(plan, folder, waiting)
 
         def stage() -> None:
             self._held_until_exit.enter_context(locked(RunFolder(Path.cwd())))
@@ -102,7 +106,7 @@ class SnakefileContext:
 
         folder = RunFolder()
         try:
-            with self._one_stage_at_a_time, reporting(folder, stage):
+            with self._one_stage_at_a_time, reporting(folder, stage), folder.checksums.recording():
                 write_status(folder, stage, Status())
                 folder.log(stage).write_bytes(b"")
                 getattr(stages, f"run_{stage}")(folder)

@@ -33,8 +33,6 @@ def run_governing(folder: RunFolder) -> None:
 
     plan = read_plan(folder.plan)
     twins = cross_checks_left(plan, folder, ())
-    for case in twins:
-        folder.case(case.key).unlink(missing_ok=True)  # It is damaged, if it is there.
     for index, batch in enumerate(read_outline(folder.outline).cross_checks):
         tasks = [case_task(plan, case) for case in twins[index : index + 1]]
         write_part(folder.batch(batch.stage, batch.name), replace(batch, tasks=tasks))

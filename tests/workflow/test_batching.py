@@ -7,7 +7,7 @@ import pytest
 
 from silofit.engine.support import at_rest
 from silofit.workflow.batching import JOB_START_S, MAX_CASES, Sizing, divide
-from silofit.workflow.launch import forces_cases
+from silofit.workflow.launch import forces
 from silofit.workflow.planner import plan_study
 
 
@@ -67,8 +67,13 @@ def test_a_batch_does_not_grow_with_the_plan(swept):
 
 
 @pytest.mark.parametrize(
-    ("words", "forces"),
-    [("-F", True), ("-R fit case", True), ("--forcerun=mesh", True), ("-R report --until case", False)],
+    ("words", "rules"),
+    [
+        ("-F", "mesh case"),
+        ("-R fit case", "case"),
+        ("--forcerun=mesh", "mesh"),
+        ("-R report --until case", ""),
+    ],
 )
-def test_only_forcing_the_analyses_repeats_them(words, forces):
-    assert forces_cases(words.split()) == forces
+def test_only_forcing_the_analyses_repeats_them(words, rules):
+    assert [rule for rule in ("mesh", "case") if forces(rule, words.split())] == rules.split()

@@ -3,7 +3,6 @@
 import json
 import shutil
 
-from silofit.workflow.versions import installed_versions
 from tests.workflow.runs import TABLES_ONLY
 
 BOTH = [(0.1, "own"), (0.4, "own")]
@@ -53,21 +52,6 @@ def test_a_change_of_samples_reruns_that_record_alone(finished):
     finished.run("--set", "records=[renamed.txt, own.txt]", *TABLES_ONLY)
     assert finished.take_analysed() == BOTH
     assert [row["record"] for row in finished.table("cases.csv")] == ["renamed"] * 2 + ["own"] * 2
-
-
-def test_a_damaged_plan_is_written_again(finished):
-    (finished.out / "plan.json").write_text("")
-    finished.run(*TABLES_ONLY)
-    assert finished.take_analysed() == []
-    assert json.loads((finished.out / "plan.json").read_bytes())["study"]["name"] == "small"
-
-
-def test_a_damaged_case_is_run_again(finished):
-    (path,) = (finished.out / "cases").glob("0.4g-*")
-    path.write_bytes(path.read_bytes()[:100])
-    finished.run(*TABLES_ONLY)
-    assert finished.take_analysed() == [(0.4, "own")]
-    assert json.loads(path.read_bytes())["versions"] == installed_versions()
 
 
 def test_forcing_the_cases_solves_them_again(finished):

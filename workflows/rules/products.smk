@@ -86,7 +86,7 @@ rule exports:
     input:
         rules.fit.output,
     output:
-        CONTEXT.if_fitted(directory(FOLDER.exports)),
+        # Snakemake would empty a directory() first, the user's files included.
         touch(FOLDER.stamp("exports", OUTLINE.token)),
     log:
         FOLDER.log("exports"),

@@ -1,10 +1,10 @@
 """Keep a run's notices and description when its table is fitted again by hand."""
 
-import hashlib
 from pathlib import Path
 from typing import Any
 
 from silofit.errors import InputError
+from silofit.files.checksums import has_checksum
 from silofit.files.table import read_table
 from silofit.formula.coefficients import Coefficients
 from silofit.formula.fit.fitting import OWN_NOTICE_STARTS
@@ -17,7 +17,18 @@ def run_notices(pressures_csv: Path) -> list[str]:
     The table alone says only whether its run was incomplete, and not that a record was synthetic.
     """
     notices = beside.provenance.notices if (beside := _beside(pressures_csv)) else ()
-    return [one for one in notices if not one.startswith(OWN_NOTICE_STARTS)] or _marks(pressures_csv)
+    inherited = [one for one in notices if not one.startswith(OWN_NOTICE_STARTS)] or _marks(pressures_csv)
+    return [*edit_notices(pressures_csv), *inherited]
+
+
+def edit_notices(pressures_csv: Path) -> list[str]:
+    """A run's fit holds the checksum of its table, even in a folder that has no list of checksums."""
+    fit = _fit_beside(pressures_csv) if pressures_csv.match("pressures*.csv") else None
+    if not fit or "study" not in fit.provenance.details or _is_fitted_to(fit, pressures_csv):
+        return []
+    return [
+        f"{pressures_csv.name} differs from the table that its run wrote, so rows may be missing or changed."
+    ]
 
 
 def _marks(pressures_csv: Path) -> list[str]:
@@ -38,10 +49,16 @@ def run_description(pressures_csv: Path) -> tuple[dict[str, Any], str | None]:
 
 
 def _beside(pressures_csv: Path) -> Coefficients | None:
+    fit = _fit_beside(pressures_csv)
+    return fit if fit and _is_fitted_to(fit, pressures_csv) else None
+
+
+def _fit_beside(pressures_csv: Path) -> Coefficients | None:
     try:
-        beside = load_coefficients(pressures_csv.parent / "coefficients.json")
-        with pressures_csv.open("rb") as table:
-            digest = hashlib.file_digest(table, "sha256").hexdigest()
+        return load_coefficients(pressures_csv.parent / "coefficients.json")
     except (InputError, OSError):
         return None
-    return beside if digest == beside.provenance.pressures_sha256 else None
+
+
+def _is_fitted_to(fit: Coefficients, pressures_csv: Path) -> bool:
+    return has_checksum(pressures_csv, [fit.provenance.pressures_sha256 or ""])

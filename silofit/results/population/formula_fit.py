@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
+from silofit.files.checksums import require_unchanged
+from silofit.files.table import unguarded
 from silofit.formula.general.definition import HOPPER_PLACES, PARTS, FormulaPart
 from silofit.formula.general.expressions import evaluate_expression
 from silofit.formula.general.fitted_formula import SUPPORTS, Support, SupportFit
@@ -69,13 +71,19 @@ class PopulationTable:
 
 def read_population(path: Path) -> PopulationTable:
     folder = PopulationFolder(path)
-    names: Any = {"record": str, "earthquake": str}
-    spectra = pd.read_csv(folder.spectra, dtype=names, keep_default_na=False)
-    every = pd.read_csv(folder.case_table, converters={"record": str}).merge(pd.read_csv(folder.silo_table))
+    spectra, every, silos = map(_read_table, (folder.spectra, folder.case_table, folder.silo_table))
+    every = every.merge(silos)
     cases = every[every["limit_state"] != "failed"].merge(spectra[["record", "earthquake"]])
     cases["support"] = np.where(cases["skirt_height_m"] > 0, "skirt", "ground")
     cases["collapsed"] = cases["limit_state"] == "collapsed"
     return PopulationTable(cases, spectra, len(every) - len(cases))
+
+
+def _read_table(path: Path) -> pd.DataFrame:
+    """A record or an earthquake may be called NA or 001."""
+    require_unchanged(path)
+    names = dict.fromkeys(("record", "earthquake"), unguarded)
+    return pd.read_csv(path, converters=names, keep_default_na=False, na_values=[""])
 
 
 def fitted_results(support: Support) -> list[tuple[FormulaPart, str, str, str]]:

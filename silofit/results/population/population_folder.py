@@ -40,6 +40,11 @@ class PopulationFolder(RunFolder):
     def shortfall_figure(self) -> Path:
         return self.root / "shortfalls.png"
 
+    @property
+    def products(self) -> list[Path]:
+        tables = (self.silo_table, self.case_table, self.spectra, self.cross_check)
+        return [*tables, self.formula, self.errors, self.trends, self.shortfalls, self.shortfall_figure]
+
     def samples(self, name: str) -> Path:
         return self.root / "records" / f"{name}.json"
 
