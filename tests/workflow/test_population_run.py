@@ -32,6 +32,17 @@ def test_a_small_population_gives_its_tables_and_says_why_it_has_no_formula(proj
     assert len(cases) == summary["cases"] == 28 and "no formula" in summary["notices"][-1]
     assert (cases.groupby("silo")["pga_g"].nunique() == 4).all() and (cases["peak_0.5_kpa"] > 0).all()
 
+    # An earlier release's refusal of an instant of tension is solved again, and a refusal that stands is not.
+    refusal = "The case is unhealthy: share of the fill in tension is 0.124, over the limit of 0.1 ({})."
+    paths = sorted(project.root.glob("results/few/cases/silo-*.json"))[:2]
+    for path, cure in zip(paths, ["the fill is thrown loose: lower the PGA", "lower the PGA"], strict=True):
+        failed = {"state": "failed", "cause": refusal.format(cure)}
+        path.write_text(json.dumps([*json.loads(path.read_bytes())[:-1], failed]))
+    done = project.call("run", "few.yaml", "--cores", "1", "--json")
+    assert json.loads(done.stdout)["silos_to_run"] == 1 and "1 finished silo is solved again" in done.stderr
+    assert ["failed" in path.read_text() for path in paths] == [False, True]
+    assert pd.read_csv(project.root / "results" / "few" / "cases.csv")["peak_0.5_kpa"].count() == 27
+
 
 @pytest.mark.slow
 def test_it_runs_through_snakemake_then_grows_on_slurm_and_keeps_what_is_finished(project, tmp_path_factory):

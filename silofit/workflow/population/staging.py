@@ -1,8 +1,10 @@
 """Plan a population, and write into its folder what the jobs need."""
 
 import json
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from silofit.errors import InputError
@@ -24,6 +26,8 @@ from silofit.workflow.fingerprint import case_key, digest, samples_fingerprint
 
 _SILOS_A_JOB = 35
 _CROSS_CHECKED_GROUPS = (0, 1)
+_OUTDATED_CAUSE = b"the fill is thrown loose"
+"""Earlier releases refused a case in these words for an instant of tension, which is no fault."""
 
 
 @dataclass(frozen=True)
@@ -32,12 +36,25 @@ class PlannedPopulation:
     samples: dict[str, Record]
 
     def waiting(self, folder: PopulationFolder) -> tuple[list[PlannedSilo], list[PlannedSilo]]:
-        """The silos, and the twins, that have no result yet."""
+        """The silos, and the twins, that have no result yet, or one that is out of date."""
         silos, twins = (
-            [silo for silo in some if not folder.case(silo.key).exists()]
+            [silo for silo in some if not is_solved(folder.case(silo.key))]
             for some in (self.plan.silos, self.plan.twins)
         )
         return silos, twins
+
+
+def is_solved(case_file: Path) -> bool:
+    try:
+        return _is_current(case_file, case_file.stat().st_mtime_ns)
+    except FileNotFoundError:
+        return False
+
+
+@cache
+def _is_current(case_file: Path, modified_ns: int) -> bool:
+    """Each version of a file is read once, though the progress bar asks about thousands at every tick."""
+    return _OUTDATED_CAUSE not in case_file.read_bytes()
 
 
 def analysis_of(silo: PlannedSilo, case: PlannedShaking) -> Analysis:
@@ -134,6 +151,12 @@ def outline_of(planned: PlannedPopulation, batches: dict[str, list[PlannedSilo]]
 def stage_population(
     planned: PlannedPopulation, folder: PopulationFolder, batches: dict[str, list[PlannedSilo]]
 ) -> None:
+    if count := sum(folder.case(silo.key).exists() for silos in batches.values() for silo in silos):
+        print(
+            f"{count} finished {'silo is' if count == 1 else 'silos are'} solved again, because an earlier "
+            "silofit refused a case whose fill may have been in tension for only an instant.",
+            file=sys.stderr,
+        )
     write_text(folder.plan, planned.plan.model_dump_json())
     for name, record in planned.samples.items():
         if not folder.samples(name).exists():
@@ -143,6 +166,7 @@ def stage_population(
         folder.stamp("case", name).unlink(missing_ok=True)  # Its results may have been deleted since.
     outline = outline_of(planned, batches)
     for stamp in folder.stamps.glob("tables-*"):
-        if stamp != folder.stamp("tables", str(outline["token"])):
-            stamp.unlink()  # The tables are about to be another plan's.
+        # Snakemake runs no batch while the tables that follow from it seem to be up to date.
+        if batches or stamp != folder.stamp("tables", str(outline["token"])):
+            stamp.unlink()
     write_text(folder.outline, json.dumps(outline))
