@@ -1,5 +1,8 @@
 """The failures that the command line reports without a traceback."""
 
+FAILS_AGAIN = "The same input will fail again."
+"""It ends the stored cause of a job that nobody should be told to run again."""
+
 
 class SilofitError(Exception):
     """A failure that silofit expects and explains. Its message says what went wrong."""
@@ -13,7 +16,11 @@ class InputError(SilofitError, ValueError):
     exit_code = 2
 
 
-class UnhealthyCaseError(SilofitError):
+class RepeatableError(SilofitError):
+    """A failure that follows from the input, so that trying again cannot help."""
+
+
+class UnhealthyCaseError(RepeatableError):
     """An analysis failed a numerical check, so its numbers cannot be trusted."""
 
 

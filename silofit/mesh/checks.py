@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from silofit.errors import SilofitError
+from silofit.errors import RepeatableError
 from silofit.mesh.elements import corner_jacobians, nodal_areas_m2, nodal_volumes_m3
 from silofit.mesh.silo_mesh import SiloMesh
 from silofit.model.silo import Geometry
@@ -23,11 +23,11 @@ def fill_volume_m3(geometry: Geometry) -> float:
 
 def check_mesh(mesh: SiloMesh, geometry: Geometry) -> None:
     if (corner_jacobians(mesh.points_m, mesh.bricks) <= 0).any():
-        raise SilofitError("The mesh has a brick with a Jacobian that is not positive.")
+        raise RepeatableError("The mesh has a brick with a Jacobian that is not positive.")
     expected = fill_volume_m3(geometry)
     volume = mesh.sector.copies * nodal_volumes_m3(mesh.points_m, mesh.bricks).sum()
     if abs(volume / expected - 1) > _TOLERANCE:
-        raise SilofitError(
+        raise RepeatableError(
             f"The mesh contains {volume:.6g} m³ of fill, but the silo contains {expected:.6g} m³."
         )
     # By the divergence theorem, from the point of the axis that is level with the fill's edge, so that
@@ -37,4 +37,4 @@ def check_mesh(mesh: SiloMesh, geometry: Geometry) -> None:
     enclosed = mesh.sector.copies * (arms * nodal_areas_m2(mesh.points_m, quads)).sum() / 3
     heap_m3 = math.pi * geometry.radius_m**2 * geometry.heap_height_m / 3
     if abs((enclosed + heap_m3) / expected - 1) > _TOLERANCE:
-        raise SilofitError("The shell's normals do not all point out of the fill, or it has a hole.")
+        raise RepeatableError("The shell's normals do not all point out of the fill, or it has a hole.")

@@ -10,6 +10,8 @@ from silofit.workflow.status import SILENT_DEATH, read_statuses
 _FULL_BYTES = 2_000_000
 _NAMED_JOBS = 10
 _LOG_LINES = 12
+_RUN_AGAIN = "Run the same command to solve the rest."
+_CHANGE_IT = "What will fail again needs a change to the study or the model: see its cause."
 
 
 def is_full(folder: RunFolder) -> bool:
@@ -24,7 +26,7 @@ def explain_failure(plan: Plan, folder: RunFolder, has_tables: bool) -> str:
     if not lines:
         tail = [f"  {line[:200]}" for line in log.splitlines() if line.strip()][-_LOG_LINES:]
         lines = [f"Snakemake stopped. The end of {folder.log('snakemake')}:", *tail]
-    lines.append(_tally(plan, folder))
+    lines.append(f"{_tally(plan, folder)} {_advice(plan, folder)}")
     if has_tables and plan.failed:
         lines.append(
             f"The results in {folder.root} were made from the finished cases, and are marked incomplete."
@@ -33,7 +35,7 @@ def explain_failure(plan: Plan, folder: RunFolder, has_tables: bool) -> str:
 
 
 def explain_full_disk(plan: Plan, folder: RunFolder) -> str:
-    return f"the disk that holds {folder.root} is full. Free some space. {_tally(plan, folder)}"
+    return f"the disk that holds {folder.root} is full. Free some space. {_tally(plan, folder)} {_RUN_AGAIN}"
 
 
 def _failed_jobs(plan: Plan, folder: RunFolder) -> list[str]:
@@ -53,10 +55,18 @@ def _failed_jobs(plan: Plan, folder: RunFolder) -> list[str]:
 
 def _tally(plan: Plan, folder: RunFolder) -> str:
     finished = sum(folder.case(case.key).exists() for case in plan.cases)
-    return (
-        f"{finished} of {len(plan.cases)} cases are finished and kept. Run the same command to solve the "
-        "rest."
-    )
+    return f"{finished} of {len(plan.cases)} cases are finished and kept."
+
+
+def _advice(plan: Plan, folder: RunFolder) -> str:
+    statuses = {job: one for job, one in read_statuses(folder).items() if not folder.case(job).exists()}
+    hopeless = {job for job, status in statuses.items() if status.fails_again}
+    if not hopeless:
+        return _RUN_AGAIN
+    missing = {key for key in plan.jobs if not folder.case(key).exists()}
+    if hopeless >= missing | set(statuses):
+        return _CHANGE_IT
+    return f"{_CHANGE_IT} The same command tries the others again."
 
 
 def _job_name(plan: Plan, job: str) -> str:

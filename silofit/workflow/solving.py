@@ -7,13 +7,13 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 
-from silofit.errors import SilofitError
+from silofit.errors import RepeatableError, SilofitError
 from silofit.files.atomic import write_text
 from silofit.mesh.sector import sector_of
 from silofit.model.analysis import Analysis
 from silofit.results.run_folder import RunFolder
 from silofit.workflow.outline import Batch, Task, read_batch
-from silofit.workflow.status import Status, claim, reporting, write_status
+from silofit.workflow.status import Status, claim, read_statuses, reporting, write_status
 
 _STATUS_INTERVAL_S = 1.0
 
@@ -77,7 +77,8 @@ def _analysing(folder: RunFolder, job: str) -> Iterator[Callable[[Task], None]]:
         key, analysis = task["key"], Analysis.model_validate(task["analysis"])
         print(task["title"], flush=True)
         if not folder.mesh(task["mesh"]).exists():
-            raise SilofitError("Its mesh could not be built.")
+            fails_again = read_statuses(folder).get(task["mesh"], Status()).fails_again
+            raise (RepeatableError if fails_again else SilofitError)("Its mesh could not be built.")
         result = simulator.simulate(
             analysis,
             mesh_at(folder.mesh(task["mesh"])),

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 
-from silofit.errors import SilofitError
+from silofit.errors import FAILS_AGAIN, InputError, RepeatableError, SilofitError
 from silofit.results.run_folder import RunFolder
 
 SILENT_DEATH = "It ended without a message: the solver crashed, or it was killed for memory or time."
@@ -19,6 +19,10 @@ class Status:
     error: str | None = None
     batch: str | None = None
     """The job that took this mesh or case, as its stage and name."""
+
+    @property
+    def fails_again(self) -> bool:
+        return bool(self.error and self.error.endswith(FAILS_AGAIN))
 
 
 def claim(folder: RunFolder, key: str, batch: str) -> bool:
@@ -64,8 +68,12 @@ def reporting(folder: RunFolder, key: str, batch: str | None = None) -> Iterator
 
 
 def describe(error: Exception) -> str:
-    if isinstance(error, SilofitError):
-        return str(error)
+    """Only a fault of the machine or of a file may pass. The solvers, and any defect in them, repeat."""
+    from silofit.results.stored_json import DamagedFileError  # Here, to keep a job's supervisor light.
+
     if isinstance(error, OSError) and error.strerror:
         return error.strerror
-    return f"{type(error).__name__}: {error}"
+    cause = str(error) if isinstance(error, SilofitError) else f"{type(error).__name__}: {error}"
+    is_foreseen = isinstance(error, SilofitError | OSError | MemoryError | EOFError)
+    is_of_input = isinstance(error, RepeatableError | InputError) and not isinstance(error, DamagedFileError)
+    return f"{cause.removesuffix('.')}. {FAILS_AGAIN}" if is_of_input or not is_foreseen else cause

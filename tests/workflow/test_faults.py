@@ -7,11 +7,18 @@ import shutil
 import signal
 import subprocess
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import psutil
 import pytest
 
 from silofit import open_run, shipped
+from silofit.errors import InputError, SilofitError, UnhealthyCaseError
+from silofit.report.findings import Findings
+from silofit.report.sections import failed_cases
+from silofit.results.finished_study import FinishedStudy
+from silofit.results.stored_json import DamagedFileError
+from silofit.workflow.status import Status, describe
 from tests.workflow.runs import TABLES_ONLY, is_gone, wait_until
 
 MORE = ("--set", "pga_g=[0.1,0.2,0.3,0.4]")
@@ -88,10 +95,10 @@ def test_the_other_cases_finish_and_the_summary_names_each_failure(finished):
 
     assert "solver noise" not in result.stdout + result.stderr
     log, cause = re.search(r"case own at 0.2 g, phi 28, mu 0.4 \(log: (.*)\)\n +(.*)", result.stderr).groups()
-    assert cause == "made-up ill health."
+    assert cause == "made-up ill health. The same input will fail again."
     assert "solver noise" in (finished.root / log).read_text()
     assert re.search(r"case own at 0.3 g.*\n +It ended without a message", result.stderr)
-    assert "3 of 5 cases are finished" in result.stderr
+    assert "3 of 5 cases are finished" in result.stderr and "tries the others again" in result.stderr
     assert "warning: INCOMPLETE: 2 of 5 cases failed" in result.stderr
     answer = json.loads(result.stdout)
     assert (answer["jobs"], answer["incomplete"]) == (1, True)
@@ -107,6 +114,31 @@ def test_the_other_cases_finish_and_the_summary_names_each_failure(finished):
     assert finished.take_analysed() == [(0.2, "own"), (0.3, "own")]
     assert not open_run(finished.out, warn=False).incomplete
     assert "INCOMPLETE" not in (finished.out / "plan.json").read_text(encoding="utf-8")
+
+
+def test_nobody_is_told_to_run_again_what_would_fail_again(finished):
+    (finished.orders / "fail-0.2").touch()
+    printed = finished.run("--set", "pga_g=[0.1,0.2,0.4]", "--cores", "1", *TABLES_ONLY, expect=1).stderr
+    assert "needs a change to the study or the model" in printed and "same command" not in printed
+    run = FinishedStudy(finished.out)
+    (table,) = failed_cases.section(Findings(run)).blocks
+    assert "will fail again" in repr(table) and "same command" not in repr(table)
+
+
+@pytest.mark.parametrize(
+    ("error", "fails_again"),
+    [
+        (UnhealthyCaseError("It sways too far."), True),
+        (InputError("It has no stable step."), True),
+        (ZeroDivisionError("a defect"), True),
+        (SilofitError("OpenSees crashed."), False),
+        (DamagedFileError(Path("plan.json")), False),
+        (OSError(28, "No space left on device"), False),
+        (MemoryError(), False),
+    ],
+)
+def test_only_a_fault_of_the_machine_or_of_a_file_may_pass(error, fails_again):
+    assert Status(error=describe(error)).fails_again == fails_again
 
 
 def test_a_job_takes_over_the_cases_that_wait_behind_a_slow_one(finished):
@@ -147,6 +179,7 @@ def test_a_mesh_that_fails_costs_only_its_own_cases(finished):
         "--set", "sweep.inputs.geometry.inner_diameter_m=[10,11]", "--", "--until", "sensitivity", expect=1
     )
     assert "made-up bad mesh" in result.stderr and "Its mesh could not be built." in result.stderr
+    assert "same command" not in result.stderr
     assert {row["input.geometry.inner_diameter_m"] for row in finished.table("sensitivity.csv")} == {
         "11.0",
         "12.0",

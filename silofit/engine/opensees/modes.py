@@ -8,7 +8,7 @@ from silofit.engine.opensees.domain import build_domain
 from silofit.engine.opensees.transient import choose_analysis
 from silofit.engine.problem import Problem
 from silofit.engine.sway_modes import free_masses_kg, sway_modes
-from silofit.errors import SilofitError
+from silofit.errors import RepeatableError
 
 _MODE_COUNTS = (4, 16, 64, 160)
 """For each axis of sway."""
@@ -28,7 +28,7 @@ def lateral_frequency_hz(ops: Any, problem: Problem) -> float:
         if (sway := sway_modes(np.array(participation))).are_sure:
             break
     if np.square(participation).sum() < _LEAST_MASS_SHARE:
-        raise SilofitError(
+        raise RepeatableError(
             f"OpenSees finds no sway among the silo's lowest {count} modes, which belong to its thin parts. "
             "Thicken the roof or the empty top of the wall, or use engine: explicit."
         )

@@ -1,5 +1,6 @@
 """The cases that an incomplete study lacks."""
 
+from silofit.errors import FAILS_AGAIN
 from silofit.report.blocks import Block, Notes, Section, Table
 from silofit.report.findings import Findings
 
@@ -27,8 +28,16 @@ def section(findings: Findings) -> Section | None:
                     for one in failed[:_MAX_ROWS]
                 ],
                 f"These are the first {_MAX_ROWS}; plan.json lists all of them. " * (len(failed) > _MAX_ROWS)
-                + "Run the same command to try them again.",
+                + _advice([plan.failed[one.key] for one in failed]),
                 folded=len(failed) > 12,
             )
         )
     return Section("failed", "Failed cases" if failed else "Result", blocks) if blocks else None
+
+
+def _advice(causes: list[str]) -> str:
+    repeats = [cause.endswith(FAILS_AGAIN) for cause in causes]
+    if not any(repeats):
+        return "Run the same command to try them again."
+    others = " The same command tries the others again." * (not all(repeats))
+    return f"A case that will fail again needs a change to the study or the model: see its cause.{others}"
