@@ -1,8 +1,10 @@
 """Estimate the pressures in a concrete silo from the general formula, with no solver."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from silofit.api.arguments import give_notices
 from silofit.codes.site_spectrum import site_spectrum, table_spectrum
@@ -14,7 +16,7 @@ from silofit.formula.general.program import Shape
 from silofit.formula.general.scope import check_build
 from silofit.model import quantities
 from silofit.model.model_file import ModelSource, read_model
-from silofit.model.spectrum_table import read_spectrum_table
+from silofit.model.spectrum_files.spectrum_file import ANSWERS, SpectrumFile
 from silofit.motion.record import Record
 
 _Path = str | PathLike[str]
@@ -26,7 +28,7 @@ def estimate(
     pga_g: float | None = None,
     *,
     record: Record | _Path | None = None,
-    spectrum: _Path | None = None,
+    spectrum: _Path | Mapping[str, Any] | SpectrumFile | None = None,
     margin: bool = False,
     population: _Path | None = None,
     coefficients_out: _Path | None = None,
@@ -40,7 +42,8 @@ def estimate(
     pga_g: The peak ground acceleration in g, from 0 to 1. None selects the design level of the spectrum.
     record: What `read_record` returns, or a name or a path. Its spectrum is scaled to `pga_g`.
     spectrum: A file with a table of period and acceleration, which is scaled in the same way. Without a
-        record or a spectrum, the spectrum of the model's site is used.
+        record or a spectrum, the spectrum of the model's site is used. If the file leaves something
+        open, give a dict with `file` and the site's keys `units`, `column`, `axis` or `sheet`.
     margin: If true, each result is raised by the margin that covers 95 % of the simulated peaks.
     population: The folder of your own run of the study `population`. Its fit replaces the included one.
     coefficients_out: A file to which this silo's C_h, C_g, C_φ and C_μ are written, as coefficients.
@@ -57,7 +60,8 @@ def estimate(
     else:
         design = site_spectrum(silo.site)
         if spectrum is not None:
-            design = table_spectrum(read_spectrum_table(Path(spectrum)), Path(spectrum).name)
+            found = _spectrum_file(spectrum).read()
+            design, doubts = table_spectrum(found.rows, found.source), [*doubts, *found.warnings]
         shape, notices = design.shape, [f"The spectrum is {design.description}. {_SMOOTH}"]
         pga_g = design.design_pga_g if pga_g is None else pga_g
     if pga_g is None:
@@ -78,6 +82,14 @@ def estimate(
     if warn:
         give_notices(result.warnings)
     return result
+
+
+def _spectrum_file(given: _Path | Mapping[str, Any] | SpectrumFile) -> SpectrumFile:
+    if not isinstance(given, Mapping):
+        return given if isinstance(given, SpectrumFile) else SpectrumFile(Path(given))
+    if not {"file"} <= given.keys() <= {"file", *ANSWERS}:
+        raise InputError(f"spectrum: expected file, with any of {', '.join(ANSWERS)}, not {list(given)}.")
+    return SpectrumFile(Path(given["file"]), *map(given.get, ANSWERS))
 
 
 def _record_shape(given: Record | _Path) -> tuple[Shape, list[str]]:

@@ -9,6 +9,13 @@ from silofit import shipped
 from silofit.api.estimating import estimate
 from silofit.cli.output import JsonFlag, print_json, print_table, warn
 from silofit.cli.output_paths import check_outputs
+from silofit.cli.spectrum_options import (
+    SpectrumAxisFlag,
+    SpectrumColumnFlag,
+    SpectrumSheetFlag,
+    SpectrumUnitsFlag,
+    spectrum_file,
+)
 from silofit.errors import InputError
 from silofit.files.locating import locate
 from silofit.files.yaml_document import BLANK, Document, parse_override
@@ -49,7 +56,10 @@ def command(
     sheet: Annotated[str | None, typer.Option(help="The record's sheet: a number or a name.")] = None,
     spectrum: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A table of period and acceleration. Default: the site's."),
+        typer.Option(
+            metavar="FILE",
+            help="A table of period and acceleration, or the USGS's JSON. Default: the site's.",
+        ),
     ] = None,
     margin: Annotated[bool, typer.Option("--margin", help="Cover 95 % of the simulated peaks.")] = False,
     diameter: Annotated[_Size, typer.Option(help="The inner diameter in m.")] = None,
@@ -81,9 +91,14 @@ def command(
         Path | None, typer.Option(metavar="DIR", help="Use the fit of your own `silofit run population`.")
     ] = None,
     steps: Annotated[bool, typer.Option("--steps", help="Also print every step of the calculation.")] = False,
+    spectrum_units: SpectrumUnitsFlag = None,
+    spectrum_column: SpectrumColumnFlag = None,
+    spectrum_axis: SpectrumAxisFlag = None,
+    spectrum_sheet: SpectrumSheetFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Estimate the pressures in a concrete silo from a general formula, without a solver."""
+    table = spectrum_file(spectrum, spectrum_units, spectrum_column, spectrum_axis, spectrum_sheet)
     sizes = (diameter, total_fill_height, wall_thickness, hopper_height, skirt_height)
     given = zip(_KEYS, (*sizes, solid, unit_weight, phi, mu, lateral_ratio, fill_modulus), strict=True)
     flags = {flag: value for flag, value in given if value is not None}
@@ -106,7 +121,7 @@ def command(
         document,
         pga,
         record=_record(record, dt_s=dt, channel=channel, sheet=sheet),
-        spectrum=spectrum,
+        spectrum=table,
         margin=margin,
         population=population,
         coefficients_out=coefficients_out,

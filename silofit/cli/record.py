@@ -8,6 +8,13 @@ import typer
 
 from silofit.cli.output import JsonFlag, parse_numbers, print_json, print_table, warn
 from silofit.cli.output_paths import check_outputs
+from silofit.cli.spectrum_options import (
+    SpectrumAxisFlag,
+    SpectrumColumnFlag,
+    SpectrumSheetFlag,
+    SpectrumUnitsFlag,
+    spectrum_file,
+)
 from silofit.errors import InputError
 from silofit.model.model_file import load_model
 from silofit.motion.library import find_suite, open_record
@@ -137,6 +144,10 @@ def command(
         bool,
         typer.Option("--remove-offset", help="Subtract the mean of the samples.", rich_help_panel=_REPAIRS),
     ] = False,
+    spectrum_units: SpectrumUnitsFlag = None,
+    spectrum_column: SpectrumColumnFlag = None,
+    spectrum_axis: SpectrumAxisFlag = None,
+    spectrum_sheet: SpectrumSheetFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Read a ground motion or a suite of them, and print the PGA, the duration and the spectrum."""
@@ -153,9 +164,10 @@ def command(
         differentiate=differentiate,
         remove_offset=remove_offset,
     )
+    table = spectrum_file(spectrum, spectrum_units, spectrum_column, spectrum_axis, spectrum_sheet)
     site = None
     if any(flag is not None for flag in (tg, pga, spectrum, model)):
-        site = site_target(tg, pga, spectrum, site=None if model is None else load_model(model).site)
+        site = site_target(tg, pga, table, site=None if model is None else load_model(model).site)
     inputs = (spectrum, Path(model) if model else None)
     if site is not None and damping != _SITE_DAMPING:
         raise InputError(
@@ -181,7 +193,7 @@ def _report_record(reading: Reading, wanted: _Wanted) -> None:
         summary["spectra"] = scaled_spectra(
             [record], wanted.periods_s, wanted.damping_ratio, wanted.pga_g, site
         )
-    warnings = [*filter(None, [record.notice]), *reading.notes]
+    warnings = [*filter(None, [record.notice]), *reading.notes, *(site.doubts if site else ())]
     if not record.units_known:
         warnings.append(_no_unit(f"{reading.path.name} does not state its unit"))
     if wanted.out is not None:
@@ -214,7 +226,7 @@ def _report_suite(suite: Suite, wanted: _Wanted) -> None:
         records, wanted.periods_s, wanted.damping_ratio, wanted.pga_g, wanted.site
     )
     notes = (note for each in readings for note in (each.record.notice, *each.notes) if note)
-    warnings = [*suite.notices, *dict.fromkeys(notes)]
+    warnings = [*suite.notices, *dict.fromkeys(notes), *(wanted.site.doubts if wanted.site else ())]
     if unknown := sum(not each.record.units_known for each in readings):
         warnings.append(_no_unit(f"No unit is stated for {unknown} of the {len(readings)} series"))
     if wanted.out is not None:

@@ -7,6 +7,13 @@ import typer
 
 from silofit.cli.output import JsonFlag, print_json, print_table, warn
 from silofit.cli.output_paths import check_outputs
+from silofit.cli.spectrum_options import (
+    SpectrumAxisFlag,
+    SpectrumColumnFlag,
+    SpectrumSheetFlag,
+    SpectrumUnitsFlag,
+    spectrum_file,
+)
 from silofit.model.model_file import load_model
 from silofit.motion.summary import summarise, summary_rows
 from silofit.motion.synthesis import measure_match, synthesise
@@ -27,7 +34,7 @@ def command(
     ] = None,
     pga: Annotated[float | None, typer.Option(help="PGA in g. Default: the design level, or 0.1.")] = None,
     spectrum: Annotated[
-        Path | None, typer.Option(help="Match this table of period in s and 5 % spectral acceleration in g.")
+        Path | None, typer.Option(help="Match this table of period and acceleration, or the USGS's JSON.")
     ] = None,
     duration: Annotated[float, typer.Option(help="Length in s.")] = 30.0,
     dt: Annotated[float, typer.Option(help="Time step in s.")] = 0.01,
@@ -37,11 +44,18 @@ def command(
     plot: Annotated[
         Path | None, typer.Option(metavar="PNG", help="Draw the record, and its spectrum with the target.")
     ] = None,
+    spectrum_units: SpectrumUnitsFlag = None,
+    spectrum_column: SpectrumColumnFlag = None,
+    spectrum_axis: SpectrumAxisFlag = None,
+    spectrum_sheet: SpectrumSheetFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Synthesise a ground motion that matches your site's design spectrum."""
-    target = site_target(tg, pga, spectrum, duration, site=load_model(site).site if site else None)
+    table = spectrum_file(spectrum, spectrum_units, spectrum_column, spectrum_axis, spectrum_sheet)
+    target = site_target(tg, pga, table, duration, site=load_model(site).site if site else None)
     check_outputs(spectrum, Path(site) if site else None, out=out, plot=plot)
+    for doubt in target.doubts:
+        warn(doubt)
     record = synthesise(target, seed=seed, dt_s=dt, name=out.stem)
     write_at2(record, out, title=record.origin)
     if plot is not None:

@@ -56,13 +56,15 @@ class Document:
     values: dict[str, Any] = field(default_factory=dict)
     lines: dict[Location, int] = field(default_factory=dict)
     overrides: dict[Location, str] = field(default_factory=dict)
-    # Validation notes these four.
+    # Validation notes these five.
     blanks: list[Location] = field(default_factory=list)
     flags_for_numbers: list[Location] = field(default_factory=list)
     with_units: dict[Location, str] = field(default_factory=dict)
     """Each value that carried a unit, with a sentence on what it became if it changed."""
     tight_pairs: dict[Location, tuple[list[str], bool]] = field(default_factory=dict)
     """Those like 27,5 in each list, and whether that list could be meant as a shorter one."""
+    file_doubts: list[tuple[Location, str]] = field(default_factory=list)
+    """What is unlikely in the files that its keys name."""
 
     def override(
         self, location: tuple[str, ...], value: Any, origin: str, synonyms: Mapping[str, str] | None = None

@@ -13,6 +13,7 @@ from silofit.files.yaml_document import Document, Location
 from silofit.model import quantities
 from silofit.model.settings import Settings, ranged_numbers
 from silofit.model.silo import Geometry, Model
+from silofit.model.spectrum_table import shape_doubts
 from silofit.model.structural_materials import Concrete
 
 _MODULUS_SHARES = (0.6, 1.5)
@@ -82,6 +83,8 @@ def model_doubts(model: Model) -> Iterator[Doubt]:
     yield from _fill_doubts(model)
     yield from _course_doubts(model.geometry)
     yield from _size_doubts(model)
+    if model.site.rows:
+        yield from (Doubt(("site", "spectrum"), words) for words in shape_doubts(model.site.rows))
     if model.concrete:
         yield from _concrete_doubts(model.concrete, model.may_be_a_model)
     for key, steel in (("reinforcement", model.reinforcement), ("steel", model.steel)):

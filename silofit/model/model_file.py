@@ -11,7 +11,7 @@ from silofit.errors import InputError, ResultNotice
 from silofit.files.locating import locate, shown_path
 from silofit.files.schema_errors import validated
 from silofit.files.yaml_document import Document, read_document
-from silofit.model.doubts import blank_doubts, model_doubts, weighed
+from silofit.model.doubts import Doubt, blank_doubts, model_doubts, weighed
 from silofit.model.silo import Model
 
 ModelSource = str | PathLike[str] | Mapping[str, Any] | Model | Document
@@ -39,7 +39,8 @@ def read_model(source: ModelSource) -> tuple[Model, list[str]]:
     """The model, and the warnings of what is unlikely in it. Show them wherever it is used."""
     document = _document_of(source)
     model = validated(Model, document)
-    return model, weighed([*blank_doubts(document), *model_doubts(model)], document, "model")
+    of_files = [Doubt(*each) for each in document.file_doubts]
+    return model, weighed([*blank_doubts(document), *of_files, *model_doubts(model)], document, "model")
 
 
 def _document_of(source: ModelSource) -> Document:

@@ -15,7 +15,8 @@ from silofit.errors import InputError
 from silofit.files.yaml_document import Document
 from silofit.model import quantities
 from silofit.model.settings import Settings, refuse, within
-from silofit.model.spectrum_table import SpectrumRows, checked_rows, read_spectrum_table
+from silofit.model.spectrum_files.spectrum_file import ANSWERS, SpectrumFile
+from silofit.model.spectrum_table import SpectrumRows, checked_rows
 
 SpectrumKind = Literal["gb50011", "en1998-1", "asce7", "table"]
 Earthquake = Literal["frequent", "basic", "rare"]
@@ -28,7 +29,7 @@ _KEYS: dict[SpectrumKind, tuple[str, ...]] = {
     "gb50011": ("characteristic_period_s", "earthquake", "intensity", "design_pga_g"),
     "en1998-1": ("type", "ground", "ag_g", "design_pga_g"),
     "asce7": ("sds_g", "sd1_g", "tl_s"),
-    "table": ("file", "rows", "source", "design_pga_g"),
+    "table": ("file", *ANSWERS, "rows", "source", "design_pga_g"),
 }
 _NEEDED: dict[SpectrumKind, tuple[str, ...]] = {"en1998-1": ("type", "ground"), "asce7": ("sds_g", "sd1_g")}
 _SPELLINGS = {"gb50011": "gb50011", "en19981": "en1998-1", "ec8": "en1998-1", "asce7": "asce7"}
@@ -64,6 +65,11 @@ class Site(Settings):
 
     file: str | None = None
     """Always None once checked: the file has become `rows` and `source`, and is not needed again."""
+    units: str | None = None
+    column: int | str | None = None
+    axis: str | None = None
+    sheet: int | str | None = None
+    """These four settle what the file leaves open, and go with it."""
     rows: SpectrumRows | None = None
     """Period in s and pseudo-acceleration in g, at 5 % damping."""
     source: str | None = None
@@ -95,7 +101,11 @@ class Site(Settings):
                     f"it belongs to spectrum: {owners}, and this site's spectrum is {kind}, whose keys are "
                     f"{', '.join(_KEYS[kind])}. Remove it, or set spectrum",
                 )
-        return _with_rows_of_file(stated, info.context) if "file" in stated else stated
+        if "file" in stated:
+            return _with_rows_of_file(stated, info.context)
+        for key in (key for key in ANSWERS if key in stated):
+            refuse((key,), "it describes the site's file. Give file, or remove it; rows are in s and g")
+        return stated
 
     @field_validator("ground", "earthquake", mode="before")
     @classmethod
@@ -164,13 +174,16 @@ class Site(Settings):
         return {key: value for key, value in dump(self).items() if key in own and value is not None}
 
 
-def _with_rows_of_file(stated: dict[str, Any], document: object) -> dict[str, Any]:
+def _with_rows_of_file(stated: dict[str, Any], context: object) -> dict[str, Any]:
     if "rows" in stated:
         refuse(("file",), "rows gives the table too. Keep one")
     if not isinstance(given := stated.pop("file"), str) or not given.strip():
         refuse(("file",), "expected the path of a table of period and acceleration")
-    path = (document if isinstance(document, Document) else Document("")).path_at(("site", "file"), given)
+    document = context if isinstance(context, Document) else Document("")
+    answers = [stated.pop(key, None) for key in ANSWERS]
     try:
-        return {"source": path.name, **stated, "rows": read_spectrum_table(path)}
+        found = SpectrumFile(document.path_at(("site", "file"), given), *answers).read()
     except InputError as error:
         refuse(("file",), str(error))
+    document.file_doubts += [(("site", "file"), doubt) for doubt in found.doubts]
+    return {"source": found.source, **stated, "rows": found.rows}

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +18,8 @@ from silofit.codes.site_spectrum import (
 )
 from silofit.errors import InputError
 from silofit.model.site import Site
-from silofit.model.spectrum_table import REACH_S, read_spectrum_table
+from silofit.model.spectrum_files.spectrum_file import SpectrumFile
+from silofit.model.spectrum_table import REACH_S
 from silofit.motion.reading.settle import STRONGEST_G
 from silofit.units import Floats
 
@@ -36,6 +37,8 @@ class Target:
     envelope: Callable[[Floats], Floats]
     """The strength of shaking, to any scale, at each share of the duration."""
     corner_periods_s: tuple[float, ...] = ()
+    doubts: tuple[str, ...] = ()
+    """Warnings about the file that gave the spectrum."""
 
     @property
     def pga_g(self) -> float:
@@ -66,7 +69,7 @@ def spectrum_target(spectrum: SiteSpectrum, pga_g: float | None, duration_s: flo
 def site_target(
     characteristic_period_s: float | None,
     pga_g: float | None,
-    table: Path | None,
+    table: SpectrumFile | None,
     duration_s: float = 30.0,
     *,
     site: Site | None = None,
@@ -78,8 +81,11 @@ def site_target(
         )
     if characteristic_period_s is not None:
         return spectrum_target(gb50011_spectrum(characteristic_period_s), pga_g, duration_s)
-    spectrum = table_spectrum(read_spectrum_table(table)) if table else site_spectrum(site or Site())
-    return spectrum_target(spectrum, pga_g, duration_s)
+    if table is None:
+        return spectrum_target(site_spectrum(site or Site()), pga_g, duration_s)
+    found = table.read()
+    target = spectrum_target(table_spectrum(found.rows, found.source), pga_g, duration_s)
+    return replace(target, doubts=found.warnings)
 
 
 def gb50011_target(pga_g: float, characteristic_period_s: float, duration_s: float) -> Target:
@@ -87,8 +93,8 @@ def gb50011_target(pga_g: float, characteristic_period_s: float, duration_s: flo
 
 
 def table_target(path: Path, duration_s: float) -> Target:
-    """From a user's two columns: period in seconds and pseudo-acceleration, in g unless a title says."""
-    return site_target(None, None, path, duration_s)
+    """From a user's file that leaves nothing open."""
+    return site_target(None, None, SpectrumFile(path), duration_s)
 
 
 def nga_178_target() -> Target:

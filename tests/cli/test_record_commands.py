@@ -121,3 +121,16 @@ def test_a_models_site_serves_record_and_synthesise(silofit):
     shown = silofit("record a.AT2 --site m.yaml --periods 0.5,5").out
     assert re.search(r"PGA of 0\.23 g, against the EN 1998-1(.|\n)*\n0\.5 .* 0\.575 ", shown)
     assert "Give one target" in silofit("record a.AT2 --site m.yaml --tg 0.4", exit_code=2).err
+
+
+@pytest.mark.parametrize(
+    "command", ["estimate paper-silo", "record el-centro", "synthesise --duration 10 --dt 0.02 --out a.AT2"]
+)
+def test_every_command_takes_the_answers_to_a_spectrum_and_shows_its_doubts(silofit, command):
+    Path("a.txt").write_text("x,rare,Sd\n1000,300,98.0665\n10,700,245\n2,700,245\n0.25,90,30\n")
+    assert "--spectrum-column" in silofit(f"{command} --spectrum a.txt", 2).err
+    answers = "--spectrum-column sd --spectrum-axis frequency --spectrum-units gal"
+    printed = silofit(f"{command} --spectrum a.txt {answers}")
+    assert "the spectrum of a.txt (Sd)" in printed.out and "0.1 g" in printed.out
+    assert "Check that q is 1" in printed.err
+    assert "Give --spectrum too" in silofit(f"{command} {answers}", 2).err

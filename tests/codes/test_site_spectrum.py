@@ -6,9 +6,9 @@ import yaml
 
 from silofit.codes.site_spectrum import eurocode_spectrum, site_spectrum
 from silofit.errors import InputError
-from silofit.model.model_file import load_model
+from silofit.model.model_file import load_model, read_model
 from silofit.model.silo import Model
-from silofit.model.spectrum_table import read_spectrum_table
+from silofit.model.spectrum_files.spectrum_file import SpectrumFile
 from silofit.study.load import load_study
 
 PAPER = load_model("paper-silo").model_dump()
@@ -84,6 +84,31 @@ def test_a_table_is_found_beside_its_model_and_outlives_its_file(tmp_path):
         load_model(tmp_path / "m.yaml")
 
 
+def test_a_study_answers_what_its_table_leaves_open_and_hears_its_doubts(tmp_path):
+    (tmp_path / "site.txt").write_text("100 4.5 3\n10 9 7.5\n2 9 7.5\n0.2 0.9 0.75\n")
+
+    def study(**keys):
+        site = {"spectrum": "table", "file": "site.txt", **keys}
+        content = {"model": PAPER | {"site": site}, "records": "el-centro", "pga_g": 0.1}
+        (tmp_path / "s.yaml").write_text(yaml.safe_dump(content))
+        return load_study(tmp_path / "s.yaml")
+
+    with pytest.raises(InputError, match=r"site\.file: .*contains 2 spectra.*site\.column"):
+        study()
+    loaded = study(column=2, axis="frequency", units="m/s2")
+    dumped = loaded.study.model.site.model_dump()
+    assert list(dumped) == ["spectrum", "rows", "source"]
+    np.testing.assert_allclose(
+        dumped["rows"] * np.array([1, 9.80665]), [[0.01, 3], [0.1, 7.5], [0.5, 7.5], [5, 0.75]]
+    )
+    assert any("site.file has no row at period 0" in doubt for doubt in loaded.doubts)
+
+
+def test_rows_with_the_shape_of_a_reduced_spectrum_are_doubted():
+    site = {"spectrum": "table", "rows": [[0, 0.2], [0.15, 0.13], [0.5, 0.13], [4, 0.04]]}
+    assert any("divided by q" in doubt for doubt in read_model(PAPER | {"site": site})[1])
+
+
 def test_a_table_named_by_a_flag_is_found_from_the_current_folder(tmp_path, monkeypatch):
     (tmp_path / "site.csv").write_text(TABLE)
     (tmp_path / "in").mkdir()
@@ -110,6 +135,7 @@ def test_a_table_named_by_a_flag_is_found_from_the_current_folder(tmp_path, monk
         ({"spectrum": "asce7", "sds_g": 0.1, "sd1_g": 1}, "end of the plateau"),
         ({"spectrum": "table"}, "site.file: missing"),
         ({"spectrum": "table", "rows": [[0, 2.4], [4, 0.5]]}, "is the design PGA, and 2.4 is outside"),
+        ({"spectrum": "table", "rows": [[0, 0.2], [4, 0.1]], "units": "gal"}, "site.units: it describes"),
         ({"spectrum": "table", "rows": []}, "periods"),
         ({"spectrum": "table", "rows": [[0, 200], [4, 50]]}, "not in g"),
         ({"spectrum": "table", "rows": [[0, 0.2], [4, 0.1]], "file": "a.csv"}, "Keep one"),
@@ -123,8 +149,8 @@ def test_a_bad_site_is_refused_with_its_key(keys, message):
 def test_a_table_may_give_the_period_second_and_a_bad_cell_is_found(tmp_path):
     path = tmp_path / "site.csv"
     path.write_text("Sa (g),T (s)\n0.3,0\n0.75,0.5\n0.075,5\n")
-    assert read_spectrum_table(path) == ((0, 0.3), (0.5, 0.75), (5, 0.075))
+    assert SpectrumFile(path).read().rows == ((0, 0.3), (0.5, 0.75), (5, 0.075))
     for cell, message in (("#N/A", "line 3: a cell contains no number"), ("0.75*", "line 3")):
         path.write_text(TABLE.replace("0.75", cell, 1))
         with pytest.raises(InputError, match=message):
-            read_spectrum_table(path)
+            SpectrumFile(path).read()

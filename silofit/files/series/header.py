@@ -17,13 +17,15 @@ G_PER_UNIT = {"g": 1.0, "%g": 0.01, "mg": 0.001} | {
 
 NUMBER = r"(?:\d++(?:[.,]\d++|\.)?|[.,]\d++)(?:[ed][+-]?\d++)?"
 _FLAGS = re.IGNORECASE | re.ASCII
-_SECOND = r"s(?:ec(?:ond)?)?"
+MILLISECONDS = re.compile(r"(?<![a-z])ms(?:ec)?(?![a-z])|毫秒", re.IGNORECASE)
+_SECOND = r"s(?:ec(?:ond)?|e[gk])?"
 _LENGTH = r"(?<![a-z])(mm|cm|m|in|ft)(?:(?<=cm)s(?=/))?"
 _ACCELERATION_UNIT = re.compile(
-    rf"{_LENGTH}\s*(?:[/_]\s*{_SECOND}\s*(?:(?:\^|\*\*)?2|/\s*{_SECOND}|s)|[.·*]?s\^?-2)(?![a-z])"
+    rf"{_LENGTH}\s*(?:[/_]\s*{_SECOND}\s*(?:(?:\^|\*\*|Â)?2|/\s*{_SECOND}|s)|[.·*]?s\^?-2"
+    r"|(?<!\s)(?-i:(?:p|_per_)?s2))(?![a-z])"
     r"|(?<![a-z])(gal)s?(?![a-z])"
-    r"|(?:[(\[_]|\b(?:in|of|are|is)\s|(?:units?|单位)[\s:=,;]|acc[a-z]*[ .,/]|加速度/|^)\s*+"
-    r"(g|%g|mg)(?:'?s)?(?![\w/-])(?!\.\s*[a-z]+\.)",
+    r"|(?:[(\[_]|\b(?:in|of|are|is)\s|(?:units?|单位)[\s:=,;]|(?:acc[a-z]*|\bp?s[aed](?:\(t\))?) ?[.,/ ]"
+    r"|加速度/|^)\s*+(g|% ?g|mg)(?:'?s)?(?![\w/-])(?!\.\s*[a-z]+\.)",
     _FLAGS,
 )
 _VELOCITY_UNIT = re.compile(rf"{_LENGTH}\s*/\s*{_SECOND}(?![\w^*/])", _FLAGS)
@@ -66,7 +68,7 @@ def stated_units(text: str, quantity: Quantity = "acceleration") -> str | None:
     pattern = _VELOCITY_UNIT if quantity == "velocity" else _ACCELERATION_UNIT
     found = set()
     for match in pattern.finditer(text):
-        word = next(group for group in match.groups() if group).lower()
+        word = next(group for group in match.groups() if group).lower().replace(" ", "")
         before = text[max(match.start() - 20, 0) : match.start()].rpartition("\n")[2]
         after_a_figure = word not in G_PER_UNIT and _AFTER_A_FIGURE.search(before)
         if after_a_figure or _BEFORE_A_FIGURE.match(text, match.end()):

@@ -10,7 +10,7 @@ import numpy as np
 
 from silofit.files.series.delimiters import with_decimal_points, without_text_columns
 from silofit.files.series.header import stated_count
-from silofit.files.series.unreadable import NoNumbersError, TooLargeError, UnreadableError
+from silofit.files.series.unreadable import NoNumbersError, StrayWordsError, TooLargeError, UnreadableError
 from silofit.units import Floats, Ints
 
 MAX_VALUES = 10_000_000
@@ -86,12 +86,10 @@ def _parse_below_titles(text: str) -> tuple[list[str], Block]:
         if len(titles) > MAX_TITLE_LINES:
             break
     if stated_count([title.text for title in titles]):
-        raise UnreadableError(
-            "has a record's header, but no lines that contain only numbers. Get the file again."
-        )
+        raise StrayWordsError("has a header, but no lines that contain only numbers.", "Get the file again.")
     raise NoNumbersError(
-        "found no lines that contain only numbers. Save it as columns of plain numbers, with words and "
-        "units in title lines above them."
+        "found no lines that contain only numbers.",
+        "Save it as columns of plain numbers, with words and units in title lines above them.",
     )
 
 
@@ -151,10 +149,11 @@ def _parse_delimited(text: str, original: str, first_line: int) -> Block:
     for index, line in enumerate(lines):
         if (fields := _fields(line)) is None:
             typed = original.split("\n", index + 1)[index].strip()
-            raise UnreadableError(
-                f"line {first_line + index}: expected numbers, not {typed[:60]!r}. If it is a mistyped "
-                "sample, correct it. If it starts another series or belongs to a header, this layout is not "
-                "one that silofit reads: get the acceleration as PEER AT2 or as plain columns."
+            raise StrayWordsError(
+                f"line {first_line + index}: expected numbers, not {typed[:60]!r}.",
+                "If it is a mistyped sample, correct it. If it starts another series or belongs to a header, "
+                "this layout is not one that silofit reads: get the acceleration as PEER AT2 or as plain "
+                "columns.",
             )
         lines[index] = " ".join(fields)
     return _parse_spaced("\n".join(lines), first_line)

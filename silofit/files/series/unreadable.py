@@ -9,5 +9,13 @@ class TooLargeError(UnreadableError):
     """A file past a limit, which is not worth a second try."""
 
 
-class NoNumbersError(UnreadableError):
+class StrayWordsError(UnreadableError):
+    """Words where numbers belong. The advice is for a record, and another reader may give its own."""
+
+    def __init__(self, fault: str, advice: str) -> None:
+        super().__init__(f"{fault} {advice}")
+        self.fault = fault
+
+
+class NoNumbersError(StrayWordsError):
     """A file of words alone."""

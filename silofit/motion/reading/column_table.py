@@ -11,7 +11,6 @@ from silofit.motion.reading.channel import Channel
 from silofit.units import Floats
 
 _TIME_LABEL = re.compile(r"\W*(?:time|t(?![a-z])|时间|时刻)", re.IGNORECASE)
-_MILLISECONDS = re.compile(r"(?<![a-z])ms(?:ec)?(?![a-z])|毫秒", re.IGNORECASE)
 
 
 def clock_columns(rows: Floats, labels: list[str]) -> list[int]:
@@ -61,7 +60,7 @@ def _times_s(rows: Floats, labels: list[str], clocks: list[int]) -> dict[int, Fl
     for column in clocks:
         if times_s and all(between in clocks for between in range(max(times_s), column)):
             continue
-        ticks = rows[:, column] / (1000 if _MILLISECONDS.search(labels[column]) else 1)
+        ticks = rows[:, column] / (1000 if header.MILLISECONDS.search(labels[column]) else 1)
         # A column that steps by one or more numbers the samples, and says nothing of the time step.
         if np.median(np.diff(ticks[np.isfinite(ticks)])) < 1:
             times_s[column] = ticks

@@ -34,7 +34,8 @@ def without_column_numbers(block: Block) -> tuple[Block, tuple[str, ...]]:
     """The block less a first line of 0, or 0,1,2, with which pandas heads unnamed columns; and any doubt."""
     width, (first, _, rest) = int(block.widths[0]), block.text.partition("\n")
     is_counting = "." not in first and np.array_equal(block.values[:width], np.arange(width))
-    if not is_counting or block.widths.size < 3 or not (block.values % 1 > 0).any():
+    is_headed = bool(block.titles) and _is_heading(block.titles[-1].text)
+    if not is_counting or is_headed or block.widths.size < 3 or not (block.values % 1 > 0).any():
         return block, ()
     if block.widths[1] > 1:
         if is_even_ramp(block.values[np.cumsum(block.widths) - block.widths]):
@@ -43,8 +44,8 @@ def without_column_numbers(block: Block) -> tuple[Block, tuple[str, ...]]:
         return block, ()  # other whole samples are written in the same way
     elif not re.search(r"\.\d*0\b", rest):
         # Samples that are printed with no closing zeros would have a zero as 0.
-        return block, ("its first line, 0, is read as a sample. If it is a heading, delete it.",)
-    doubt = f"its first line, {first.strip()[:20]}, is read as a heading. If it is a sample, write 0.0 for 0."
+        return block, ("its first line, 0, is read as a sample. If it is a heading, delete it.",) * (not block.titles)
+    doubt = f"line {block.first_line}, {first.strip()[:20]}, is read as a heading. If it is a sample, write 0.0."
     return block.with_rows(block.values[width:], block.widths[1:], block.line_numbers[1:]), (doubt,)
 
 

@@ -31,7 +31,7 @@ def read_plain(text: str, options: ReadOptions, unstated: Quantity = "accelerati
     if count is None:
         block, count, leading_dt_s = _without_leading_count(block)
         dt_s = dt_s or leading_dt_s
-    block, doubts = (block, ()) if titles or count else without_column_numbers(block)
+    block, doubts = (block, ()) if count else without_column_numbers(block)
     channels = _series(with_empty_cells(block), titles, count, options, unstated)
     varying = [channel.values for channel in channels if np.ptp(np.nan_to_num(channel.values))]
     never_negative = not any((values < 0).any() for values in varying)

@@ -120,7 +120,7 @@ def test_an_smc_file_of_uneven_pairs_asks_for_the_corrected_one(read, repairs):
 @pytest.mark.parametrize("index", [False, True])
 def test_the_numbers_with_which_pandas_heads_columns_are_no_samples(read, columns, index):
     text = pd.DataFrame(np.transpose(columns)).to_csv(index=index)
-    reading = read(text, dt_s=0.02, channel=1)
+    reading = read("# made by us\n" * index + text, dt_s=0.02, channel=1)
     np.testing.assert_array_equal(reading.record.acceleration_g, GAL)
     assert "read as a heading" in reading.notes[0]
 
