@@ -44,8 +44,9 @@ def without_column_numbers(block: Block) -> tuple[Block, tuple[str, ...]]:
         return block, ()  # other whole samples are written in the same way
     elif not re.search(r"\.\d*0\b", rest):
         # Samples that are printed with no closing zeros would have a zero as 0.
-        return block, ("its first line, 0, is read as a sample. If it is a heading, delete it.",) * (not block.titles)
-    doubt = f"line {block.first_line}, {first.strip()[:20]}, is read as a heading. If it is a sample, write 0.0."
+        doubt = "its first line, 0, is read as a sample. If it is a heading, delete it."
+        return block, () if block.titles else (doubt,)
+    doubt = f"line {block.first_line}, {first.strip()[:20]}, is read as a heading. Write a sample as 0.0."
     return block.with_rows(block.values[width:], block.widths[1:], block.line_numbers[1:]), (doubt,)
 
 
