@@ -15,6 +15,7 @@ from silofit.motion.record import Record
 from silofit.response.case_result import CaseResult, LimitState
 from silofit.results.proportions import proportion_notices
 from silofit.study.study import Study
+from silofit.study.study_doubts import sweep_doubts
 
 if TYPE_CHECKING:  # Whoever only opens a run has no need of the readers of records.
     from silofit.study.study_records import StudyMotions
@@ -50,6 +51,8 @@ _RATIO_MISS = 0.1
 def study_notices(study: Study, given: "StudyMotions") -> list[str]:
     """All that is known before a study runs."""
     return [
+        *given.doubts,
+        *sweep_doubts(study),
         *given.suite_notices,
         *input_notices(study, study.model, given.every_component),
         *proportion_notices(study.model),

@@ -1,14 +1,14 @@
 """What is possible in a study, but more likely a slip."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from silofit.files.yaml_document import Document, Location
 from silofit.model import quantities
 from silofit.model.doubts import Doubt, blank_doubts, model_doubts, range_doubts
 from silofit.model.quantities import Quantity
 from silofit.model.settings import Settings, ranged_numbers
-from silofit.model.silo import Model
 from silofit.study.study import Study
+from silofit.study.sweep import expand_sweep
 
 _LEAST_ARIAS_SHARE = 0.5
 _STRONGEST_LOWEST_G = 1.0
@@ -56,11 +56,13 @@ def _quantity_at(study: Study, location: Location) -> Quantity | None:
     return next((by_key[name] for name in names if name in by_key), None)
 
 
-def sweep_doubts(base: Model, variants: Iterable[Model]) -> list[str]:
+def sweep_doubts(study: Study) -> list[str]:
     """A warning for each key that is unlikely in some variants, and not in the study's own model."""
-    known, first = set(model_doubts(base)), dict[Location, Doubt]()
-    for model in variants:
-        for doubt in model_doubts(model):
+    if not study.sweep:
+        return []
+    known, first = set(model_doubts(study.model)), dict[Location, Doubt]()
+    for variant in expand_sweep(study.sweep, study.model):
+        for doubt in model_doubts(variant.model):
             if doubt not in known:
                 first.setdefault(doubt.location, doubt)
     return [f"Check the sweep: in at least one variant, {doubt}." for doubt in first.values()]

@@ -24,6 +24,8 @@ class StudyMotions:
     motions: list[GroundMotion]
     """Trimmed, and not yet scaled."""
     suite_notices: list[str]
+    doubts: tuple[str, ...] = ()
+    """Those of the study that lists them, which no result may be shown without."""
 
     @property
     def records(self) -> list[Record]:
@@ -58,7 +60,7 @@ def study_motions(loaded: LoadedStudy) -> StudyMotions:
                 )
         except InputError as error:
             raise InputError(f"{loaded.document.where(('records', index))}: {error}") from None
-    return StudyMotions(list(motions.values()), notices)
+    return StudyMotions(list(motions.values()), notices, loaded.doubts)
 
 
 def single_record_entry(loaded: LoadedStudy, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from silofit.study.load import load_study
 from silofit.study.population.population_file import read_population
 from silofit.study.population.sampling import draw_silo
 from silofit.study.study import Study
+from silofit.workflow.planner import plan_study
 
 MODEL = (shipped.MODELS / "paper-silo.yaml").read_text(encoding="utf-8")
 STUDY = "model: paper-silo\nrecords: [el-centro]\npga_g: [0.1, 0.4]\n"
@@ -172,6 +173,13 @@ def test_a_blank_key_is_named_in_every_kind_of_file(tmp_path, load):
         assert load(text, "solver.rest_s=1", "model.geometry.roof_thickness_m=null").doubts == ()
     (tmp_path / "p.yaml").write_text("silos: 7\nrecords:\n", encoding="utf-8")
     assert "records is blank" in read_population(str(tmp_path / "p.yaml"), [])[2][0]
+
+
+def test_the_plan_carries_the_warnings_of_the_model_the_study_and_the_sweep():
+    overrides = ["model.damping_ratio=0.2", "mu=", "sweep.inputs.concrete.elastic_modulus_gpa=[3, 4, 30]"]
+    notices = [one for one in plan_study("quick", overrides).plan.notices if one.startswith("Check the")]
+    assert [notice.partition(":")[0].split()[-1] for notice in notices] == ["model", "study", "sweep"]
+    assert "concrete.elastic_modulus_gpa of 3 does not suit" in notices[2]
 
 
 def test_no_included_stored_or_drawn_silo_is_doubted():
