@@ -12,6 +12,7 @@ from silofit.formula.general.fitted_formula import read_formula
 from silofit.workflow.launch import Launch, run_snakemake
 from silofit.workflow.lock import locked
 from silofit.workflow.population import staging
+from silofit.workflow.slurm_plugin import slurm_complaints
 
 _TOO_FEW = (
     "There is no formula, because a fit needs five standing silos on the ground and five on a skirt in each "
@@ -34,6 +35,7 @@ def run_population(
         "cases": sum(len(silo.cases) for silo in plan.silos),
         "silos_to_run": len(silos),
         "cross_checks_to_run": len(twins),
+        "repairs": planned.repairs(folder),
         "notices": plan.notices,
     }
     print(
@@ -42,16 +44,18 @@ def run_population(
         file=sys.stderr if as_json else sys.stdout,
         flush=True,
     )
-    for notice in plan.notices:
+    for notice in (*summary["repairs"], *plan.notices):
         warn(notice)
 
     def count_left() -> int:
-        return sum(map(len, planned.waiting(folder)))
+        return sum(not folder.case(silo.key).exists() for silo in (*silos, *twins))
 
     if not dry_run:
         with locked(folder) as lock, deferred_stop() as check_stop:
-            staging.stage_population(planned, folder, staging.batches_of(planned, folder))
+            batches = staging.batches_of(planned, folder)
+            staging.stage_population(planned, folder, batches, staging.outline_of(planned, folder, batches))
             folder.log("snakemake").parent.mkdir(exist_ok=True)
+            folder.log("snakemake").write_bytes(b"")
             with count_display(count_left, len(plan.silos) + len(plan.twins), "silos") as show:
 
                 def on_tick() -> None:
@@ -60,12 +64,13 @@ def run_population(
 
                 exit_code = run_snakemake(launch, folder, lock, on_tick)
             if exit_code:
-                left = count_left()
+                left, log = count_left(), folder.log("snakemake").read_text("utf-8", errors="replace")
                 raise SilofitError(
                     f"the run stopped with {left:,} silos left. The cause is in {folder.log('snakemake')} or "
                     "a log beside it. Finished silos are kept, and the same command resumes."
+                    + "".join(f"\n{line}" for line in slurm_complaints(log))
                 )
-        summary["files"] = sorted(path.name for path in folder.root.glob("[!.]*.*"))
+        summary["files"] = sorted(path.name for path in (folder.plan, *folder.products) if path.exists())
         has_formula = folder.formula.exists()
         summary["notices"] = (
             read_formula(folder.formula).notices if has_formula else [*plan.notices, _TOO_FEW]

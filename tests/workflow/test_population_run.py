@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from silofit import shipped
+from silofit.files.checksums import CHECKSUMS
+from silofit.results.population.formula_fit import read_population
 from silofit.workflow.population.staging import plan_population
 from tests.workflow.runs import Project
 from tests.workflow.test_slurm import Cluster
@@ -38,6 +40,7 @@ def test_a_small_population_gives_its_tables_and_says_why_it_has_no_formula(proj
     for path, cure in zip(paths, ["the fill is thrown loose: lower the PGA", "lower the PGA"], strict=True):
         failed = {"state": "failed", "cause": refusal.format(cure)}
         path.write_text(json.dumps([*json.loads(path.read_bytes())[:-1], failed]))
+    (project.root / "results" / "few" / CHECKSUMS).unlink()
     done = project.call("run", "few.yaml", "--cores", "1", "--json")
     assert json.loads(done.stdout)["silos_to_run"] == 1 and "1 finished silo is solved again" in done.stderr
     assert ["failed" in path.read_text() for path in paths] == [False, True]
@@ -70,6 +73,38 @@ def test_it_runs_through_snakemake_then_grows_on_slurm_and_keeps_what_is_finishe
     project.call("run", "few.yaml")
     pd.testing.assert_frame_equal(pd.read_csv(folder / "cases.csv"), first)
     assert "other files" in project.call("run", "few.yaml", "--out", "suite", expect=2).stderr
+
+
+@pytest.mark.slow
+def test_changed_files_are_made_again_and_kept_and_names_stay_text(project):
+    names = ("NA", "null", "001", "1e3", "True", "nan", "=a")
+    for path, name in zip(sorted(project.root.glob("suite/*")), names, strict=True):
+        path.rename(path.with_stem(name))
+    project.call("run", "few.yaml", "--cores", "1")
+    folder = project.root / "results" / "few"
+    assert set(read_population(folder).cases["record"]) == set(names)
+    table, (changed, *others) = folder / "cases.csv", sorted(folder.glob("cases/*"))
+    whole, times_ns = table.read_text(), [path.stat().st_mtime_ns for path in others]
+    table.write_text(whole[:900])
+    with pytest.raises(ValueError, match="changed after the run"):
+        read_population(folder)
+    plain = ("-s", str(shipped.SNAKEFILE), "--cores", "1", "--config", "study=few.yaml")
+    assert "as cases.edited.csv" in project.call(*plain, module="snakemake").stderr
+    assert (table.read_text(), (folder / "cases.edited.csv").read_text()) == (whole, whole[:900])
+
+    changed.write_text(changed.read_text().replace("7", "8", 1))
+    (folder / "population.json").unlink()
+    for record in folder.glob("records/*"):
+        record.write_text("{")
+    (folder / "errors.csv").write_text("mine")
+    summary = json.loads(project.call("run", "few.yaml", "--cores", "1", "--json").stdout)
+    assert summary["silos_to_run"] == 1 and changed.name in summary["repairs"][-1]
+    assert table.read_text() == whole and (folder / "kept" / "errors.csv").read_text() == "mine"
+    assert [path.stat().st_mtime_ns for path in others] == times_ns
+
+    written_ns = table.stat().st_mtime_ns
+    assert json.loads(project.call("run", "few.yaml", "--json").stdout)["repairs"] == []
+    assert table.stat().st_mtime_ns == written_ns
 
 
 @pytest.mark.slow

@@ -40,7 +40,8 @@ rule tables:
     run:
         from silofit.workflow.population.population_products import write_products
 
-        write_products(FOLDER)
+        with FOLDER.checksums.recording():
+            write_products(FOLDER)
 
 
 PRODUCTS = rules.tables.output

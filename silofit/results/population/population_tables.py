@@ -43,8 +43,6 @@ def write_tables(folder: PopulationFolder, plan: PopulationPlan) -> None:
     write_csv(_spectra(folder, plan), folder.spectra)
     if twins := [row for pair in _finished(folder, plan.twins) for row in _case_rows(*pair)]:
         write_csv(pd.DataFrame(twins), folder.cross_check)
-    else:
-        folder.cross_check.unlink(missing_ok=True)
 
 
 def _finished(folder: PopulationFolder, silos: list[PlannedSilo]) -> list[tuple[PlannedSilo, list[Any]]]:

@@ -18,8 +18,6 @@ from silofit.results.population.population_tables import write_csv, write_tables
 
 def write_products(folder: PopulationFolder) -> None:
     plan = PopulationPlan.model_validate_json(folder.plan.read_bytes())
-    for path in (folder.formula, folder.errors, folder.trends, folder.shortfalls, folder.shortfall_figure):
-        path.unlink(missing_ok=True)  # They may be of another plan.
     write_tables(folder, plan)
     table = read_population(folder.root)
     if not too_few_to_fit(table):

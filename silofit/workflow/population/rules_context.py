@@ -32,15 +32,17 @@ class PopulationContext:
                 self.workdir = Path(str(out))
             if workflow.is_main_process and not config.get("staged"):
                 planned = staging.plan_population(*configured_study(config))
-                batches = staging.batches_of(planned, staging.population_folder(planned, self.workdir))
+                folder = staging.population_folder(planned, self.workdir)
+                batches = staging.batches_of(planned, folder)
                 self._staging = planned, batches
-                outline: Any = staging.outline_of(planned, batches)
+                outline: Any = staging.outline_of(planned, folder, batches)
             else:
                 outline = json.loads(PopulationFolder(self.workdir).outline.read_bytes())
         except SilofitError as error:
             exit_with(error)
         if workflow.is_main_process and config.get("staged"):
             follow_silofit()
+        self._outline = outline
         self.token: str = outline["token"]
         self.batches: dict[str, int] = outline["minutes"]
 
@@ -52,9 +54,10 @@ class PopulationContext:
                 self._held_until_exit.enter_context(locked(PopulationFolder(Path.cwd())))
             except SilofitError as error:
                 exit_with(error)
-            staging.stage_population(planned, folder, batches)
-            for notice in planned.plan.notices:
+            for notice in (*planned.repairs(folder), *planned.plan.notices):
                 print(f"warning: {notice}", file=sys.stderr)
+            staging.stage_population(planned, folder, batches, self._outline)
+        staging.begin_population(folder, self._outline["discarded"])
         if not self._workflow.local_exec:
             mend_plugin(folder)
 

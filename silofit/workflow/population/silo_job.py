@@ -13,7 +13,7 @@ from silofit.results.population.population_folder import PopulationFolder
 from silofit.results.population.population_plan import PlannedSilo
 from silofit.simulation.simulator import Simulator
 from silofit.workflow.parent_watch import follow_parent
-from silofit.workflow.population.staging import analysis_of, is_solved
+from silofit.workflow.population.staging import analysis_of
 from silofit.workflow.scratch import restore_cache_folder
 
 _BULKY: Any = {
@@ -43,9 +43,10 @@ def main(parent_pid: str, batch: str) -> None:
     restore_cache_folder()
     follow_parent(int(parent_pid), lambda: os._exit(1))
     for silo in map(PlannedSilo.model_validate, json.loads(folder.silo_batch(batch).read_bytes())):
-        if not is_solved(folder.case(silo.key)):
+        if not folder.case(silo.key).exists():
             print(silo.key, flush=True)
-            write_text(folder.case(silo.key), json.dumps(solve_silo(silo, folder)))
+            with folder.checksums.recording():
+                write_text(folder.case(silo.key), json.dumps(solve_silo(silo, folder)))
 
 
 if __name__ == "__main__":

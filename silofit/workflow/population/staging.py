@@ -1,11 +1,13 @@
 """Plan a population, and write into its folder what the jobs need."""
 
 import json
-import sys
+import secrets
+import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
+from typing import Any
 
 from silofit.errors import InputError
 from silofit.files.atomic import write_text
@@ -23,6 +25,7 @@ from silofit.results.population.population_plan import (
 from silofit.study.population import draws
 from silofit.study.population.population_file import read_population
 from silofit.workflow.fingerprint import case_key, digest, samples_fingerprint
+from silofit.workflow.repairs import clear_products, doubtful_products, repair_notices
 
 _SILOS_A_JOB = 35
 _CROSS_CHECKED_GROUPS = (0, 1)
@@ -36,25 +39,39 @@ class PlannedPopulation:
     samples: dict[str, Record]
 
     def waiting(self, folder: PopulationFolder) -> tuple[list[PlannedSilo], list[PlannedSilo]]:
-        """The silos, and the twins, that have no result yet, or one that is out of date."""
+        """The silos, and the twins, that have no result yet, or one that is damaged or out of date."""
         silos, twins = (
-            [silo for silo in some if not is_solved(folder.case(silo.key))]
+            [silo for silo in some if not _is_solved(silo, folder)]
             for some in (self.plan.silos, self.plan.twins)
         )
         return silos, twins
 
+    def unusable(self, folder: PopulationFolder) -> list[PlannedSilo]:
+        """Those that wait though they have a file."""
+        return [silo for some in self.waiting(folder) for silo in some if folder.case(silo.key).exists()]
 
-def is_solved(case_file: Path) -> bool:
-    try:
-        return _is_current(case_file, case_file.stat().st_mtime_ns)
-    except FileNotFoundError:
-        return False
+    def repairs(self, folder: PopulationFolder) -> list[str]:
+        unusable = self.unusable(folder)
+        damaged = [folder.case(silo.key) for silo in unusable if not _is_sound(silo, folder)]
+        notices = repair_notices(folder, damaged)
+        if count := len(unusable) - len(damaged):
+            notices.append(
+                f"{count} finished {'silo is' if count == 1 else 'silos are'} solved again, because an "
+                "earlier silofit refused a case whose fill may have been in tension for only an instant."
+            )
+        return notices
 
 
-@cache
-def _is_current(case_file: Path, modified_ns: int) -> bool:
-    """Each version of a file is read once, though the progress bar asks about thousands at every tick."""
-    return _OUTDATED_CAUSE not in case_file.read_bytes()
+def _is_solved(silo: PlannedSilo, folder: PopulationFolder) -> bool:
+    return _is_sound(silo, folder) and _OUTDATED_CAUSE not in folder.case(silo.key).read_bytes()
+
+
+def _is_sound(silo: PlannedSilo, folder: PopulationFolder) -> bool:
+    path = folder.case(silo.key)
+    with suppress(FileNotFoundError, ValueError, TypeError, KeyError):
+        states = [result["state"] for result in json.loads(path.read_bytes())]
+        return len(states) == len(silo.cases) and not folder.checksums.is_changed(path)
+    return False
 
 
 def analysis_of(silo: PlannedSilo, case: PlannedShaking) -> Analysis:
@@ -116,7 +133,9 @@ def population_folder(planned: PlannedPopulation, out: Path | None) -> Populatio
     """Unless a run would destroy something there."""
     folder = PopulationFolder(out.expanduser() if out else Path("results", planned.plan.study.name))
     is_used = folder.root.is_dir() and any(not path.name.startswith(".") for path in folder.root.iterdir())
-    if folder.root.is_file() or (is_used and not folder.plan.exists()):
+    if folder.root.is_file() or (
+        is_used and not folder.plan.exists() and not any(folder.cases.glob("silo-*-*.json"))
+    ):
         raise InputError(f"{folder.root} holds other files than a population's. Choose another with --out.")
     return folder
 
@@ -125,22 +144,32 @@ def batches_of(planned: PlannedPopulation, folder: PopulationFolder) -> dict[str
     """What is left to do. The silos come in their own order, so any first part is a fair sample."""
     silos, twins = planned.waiting(folder)
     shares = [silos[start : start + _SILOS_A_JOB] for start in range(0, len(silos), _SILOS_A_JOB)]
+    token = secrets.token_hex(4)  # So that no earlier stamp stands for a result that is gone.
     return {
-        f"{place:04d}-{digest([silo.key for silo in share])}": share
-        for place, share in enumerate([*shares, *([twin] for twin in twins)])
+        f"{place:04d}-{token}": share for place, share in enumerate([*shares, *([twin] for twin in twins)])
     }
 
 
-def outline_of(planned: PlannedPopulation, batches: dict[str, list[PlannedSilo]]) -> dict[str, object]:
-    """All that the rules need: the minutes to ask for each batch, and a token of the whole plan."""
+def outline_of(
+    planned: PlannedPopulation, folder: PopulationFolder, batches: dict[str, list[PlannedSilo]]
+) -> dict[str, Any]:
+    """All that the rules need: each batch's minutes, and a token that is new if the tables must be."""
     sizes = {"coarse": 0.5, "medium": 1, "fine": 6, "finer": 20, "finest": 100}
 
     def minutes(silo: PlannedSilo, case: PlannedShaking) -> float:
         a_second = 2.0 if case.engine == "opensees" else 0.005
         return sizes[silo.mesh] * a_second * planned.samples[case.samples].duration_s
 
+    plan, token = digest([planned.plan.model_dump(mode="json"), definition_digest()]), secrets.token_hex(4)
+    is_listed = all(folder.checksums.lists(folder.case(silo.key)) for silo in planned.plan.silos)
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        last = json.loads(folder.outline.read_bytes())
+        if last["plan"] == plan and not batches and is_listed and not doubtful_products(folder):
+            token = last["token"]
     return {
-        "token": digest([planned.plan.model_dump(mode="json"), definition_digest()]),
+        "plan": plan,
+        "token": token,
+        "discarded": [silo.key for silo in planned.unusable(folder)],
         "minutes": {
             name: 5 + round(sum(minutes(silo, case) for silo in silos for case in silo.cases))
             for name, silos in batches.items()
@@ -149,24 +178,26 @@ def outline_of(planned: PlannedPopulation, batches: dict[str, list[PlannedSilo]]
 
 
 def stage_population(
-    planned: PlannedPopulation, folder: PopulationFolder, batches: dict[str, list[PlannedSilo]]
+    planned: PlannedPopulation,
+    folder: PopulationFolder,
+    batches: dict[str, list[PlannedSilo]],
+    outline: dict[str, Any],
 ) -> None:
-    if count := sum(folder.case(silo.key).exists() for silos in batches.values() for silo in silos):
-        print(
-            f"{count} finished {'silo is' if count == 1 else 'silos are'} solved again, because an earlier "
-            "silofit refused a case whose fill may have been in tension for only an instant.",
-            file=sys.stderr,
-        )
-    write_text(folder.plan, planned.plan.model_dump_json())
+    """No product is touched."""
+    with folder.checksums.recording():
+        write_text(folder.plan, planned.plan.model_dump_json())
     for name, record in planned.samples.items():
-        if not folder.samples(name).exists():
-            save_record(record, folder.samples(name))
+        save_record(record, folder.samples(name))
+    shutil.rmtree(folder.batches, ignore_errors=True)
     for name, silos in batches.items():
         write_text(folder.silo_batch(name), json.dumps([silo.model_dump(mode="json") for silo in silos]))
-        folder.stamp("case", name).unlink(missing_ok=True)  # Its results may have been deleted since.
-    outline = outline_of(planned, batches)
-    for stamp in folder.stamps.glob("tables-*"):
-        # Snakemake runs no batch while the tables that follow from it seem to be up to date.
-        if batches or stamp != folder.stamp("tables", str(outline["token"])):
-            stamp.unlink()
     write_text(folder.outline, json.dumps(outline))
+
+
+def begin_population(folder: PopulationFolder, discarded: list[str]) -> None:
+    """Once Snakemake is about to start its jobs, which end by making every product."""
+    shutil.rmtree(folder.stamps, ignore_errors=True)
+    clear_products(folder)
+    for key in discarded:
+        folder.checksums.remove(folder.case(key), beside=False)
+    folder.checksums.tidy(adopted=folder.cases.glob("[!.]*.json"))
