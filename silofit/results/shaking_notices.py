@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
+import numpy as np
+
 from silofit.model.analysis import AnalysisSettings
 from silofit.motion.components import GroundMotion
 
@@ -16,7 +18,19 @@ def shaking_notices(settings: AnalysisSettings, motions: Sequence[GroundMotion])
     notices = [_several_components(asked, motions)] if len(present) > 1 else []
     if absent := [axis for axis, share in asked.items() if share and axis not in present]:
         notices.append(f"component_ratios has no effect on {' or '.join(absent)}, which no record has.")
-    return notices
+    return notices + _lifted_fill(settings, motions)
+
+
+def _lifted_fill(settings: AnalysisSettings, motions: Sequence[GroundMotion]) -> list[str]:
+    """A study lists its levels, and a single case has one."""
+    scaled = (motion.at_ratios(settings.component_ratios) for motion in motions)
+    ratio = max((one.z.pga_g / one.x.pga_g for one in scaled if one.z and one.x.pga_g), default=0.0)
+    if not (lifting_g := [g for g in np.ravel(getattr(settings, "pga_g", ())) if g * ratio >= 1]):
+        return []
+    return [
+        f"From a PGA of {min(lifting_g):g} g, the vertical shaking reaches 1 g and can lift the fill. The "
+        "pressure at the surface then depends on how the fill parts, and may be too low by a quarter or more."
+    ]
 
 
 def _several_components(ratios: dict[str, float], motions: Sequence[GroundMotion]) -> str:

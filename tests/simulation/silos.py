@@ -103,6 +103,30 @@ def varied_silo(seed):
     return load_model(values | {"geometry": geometry | {"height_m": foot_m + wall_m}})
 
 
+def slender_silo(seed):
+    """Three to seven diameters tall, with a stiff fill. Its lightly reinforced foot cracks open and rocks."""
+    random, values = np.random.default_rng([seed, 2]), load_model("paper-silo").model_dump()
+    diameter_m = random.uniform(4, 10)
+    fill_m = min(diameter_m * random.uniform(3, 7), 50)
+    values["geometry"] = {
+        "inner_diameter_m": diameter_m,
+        "wall_thickness_m": max(0.16, fill_m / 200) * random.uniform(1, 1.3),
+        "height_m": fill_m + random.uniform(0.5, 3),
+        "fill_height_m": fill_m,
+        "roof_thickness_m": 0.18 if random.random() < 0.7 else None,
+    }
+    values["fill"] |= {
+        "unit_weight_kn_m3": random.uniform(6, 14),
+        "elastic_modulus_mpa": random.uniform(40, 120),
+        "poisson_ratio": random.uniform(0.2, 0.4),
+        "phi_deg": random.uniform(24, 40),
+        "mu": random.uniform(0.25, 0.6),
+        "cohesion_kpa": random.choice([0.0, 1.0, 1.0]),
+    }
+    values["reinforcement"]["wall"] = {"hoop_ratio": 0.006, "vertical_ratio": random.uniform(0.004, 0.012)}
+    return load_model(values)
+
+
 def random_openings(random, radius_m, clear_m):
     """One in each of some thirds of the skirt, so that they never meet."""
     first_deg, openings = random.uniform(-180, 60), []

@@ -8,10 +8,14 @@ import silofit
 from silofit.errors import UnhealthyCaseError
 from silofit.mesh.build import mesh_of
 from silofit.model.model_file import load_model
+from silofit.motion.components import combine
 from silofit.motion.library import resolve_record
 from silofit.motion.processing import trim
+from silofit.results.shaking_notices import shaking_notices
 from silofit.simulation.simulator import Simulator
+from silofit.study.load import load_study
 from silofit.verification.silos import paper_analysis
+from tests.simulation.survey import survey
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 CHECK = "share of the fill in tension"
@@ -38,7 +42,7 @@ def test_both_engines_give_such_a_silo_one_answer_though_they_differ_in_tension(
     record = silofit.read_record(SHARED / "records/far-field/RSN1244_CHICHI_CHY101-E.txt", units="g")
     model = SHARED / "faults/f7aeec0/models/slender.yaml"
     case = silofit.simulate(model, record, 0.3, engine=engine, mesh="coarse", duration_s=4, warn=False)
-    # Those of OpenSees. One per cent more PGA moves these pressures by up to 9 %, and the surface's by more.
+    # Those of OpenSees. One per cent more PGA moves these pressures by about 10 %, and the top one by more.
     assert list(case.stations["peak_kpa"][:4]) == pytest.approx([94.5, 59.8, 46.1, 42.8], rel=0.15)
     assert case.overturning_knm == pytest.approx(39_060, rel=0.03)
 
@@ -50,3 +54,20 @@ def test_a_fill_that_is_thrown_into_the_air_gives_no_result(engine):
         silofit.simulate(
             "squat-wheat-silo", **shaking, pga_g=0.25, engine=engine, mesh="coarse", duration_s=2
         )
+
+
+@pytest.mark.parametrize(("levels_g", "first"), [("[0.1,0.4]", None), ("[0.1,0.8,0.6]", "0.6")])
+def test_a_study_says_from_which_level_the_vertical_shaking_can_lift_the_fill(levels_g, first):
+    shaking = ["records=[{x: el-centro, z: shw2-stand-in}]", "component_ratios=[1,1,2]", f"pga_g={levels_g}"]
+    loaded = load_study("quick", shaking)
+    motion = combine(silofit.read_record("el-centro"), z=silofit.read_record("el-centro"))
+    told = [one.split()[4] for one in shaking_notices(loaded.study, [motion]) if "lift the fill" in one]
+    assert told == [first] * bool(first)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(not SHARED.is_dir(), reason="The real records are not part of the project.")
+def test_nearly_every_random_silo_ends_in_a_result(tmp_path):
+    rows = survey(SHARED / "records", tmp_path / "survey.csv")
+    failures = [row["cause"] for row in rows if row["outcome"] == "failed"]
+    assert len(rows) == 200 and len(failures) <= 2, failures
