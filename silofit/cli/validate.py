@@ -156,7 +156,7 @@ def _finished_run(folder: Path) -> "FinishedStudy":
     from silofit.results.finished_study import FinishedStudy
     from silofit.results.run_folder import RunFolder
 
-    if not RunFolder(folder).plan.is_file():
+    if not (RunFolder(folder).plan.is_file() or RunFolder(folder).cases.is_dir()):
         raise InputError(
             f"{folder}: not a folder written by silofit run. For a fit alone, use --coefficients."
         )

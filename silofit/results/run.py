@@ -59,7 +59,7 @@ class Run:
         self.folder = folder.absolute()
         self._paths = RunFolder(self.folder)
         if not self._paths.pressures.is_file():
-            is_begun = self._paths.plan.is_file()
+            is_begun = self._paths.plan.is_file() or self._paths.cases.is_dir()
             fault = "its run has not finished; run it again" if is_begun else "not a folder that a run wrote"
             raise InputError(f"{folder}: {fault}. It has no pressures.csv.")
 
@@ -204,7 +204,7 @@ class Run:
     def notices(self) -> tuple[str, ...]:
         """Return the sentences to show wherever you use these numbers, such as that a record is synthetic."""
         doubts, planned = edit_notices(self._paths.pressures), []
-        if self._paths.plan.is_file():
+        if self._paths.plan.is_file() or self._paths.cases.is_dir():
             try:
                 planned = read_stored(self._paths.plan).get("notices", [])
             except DamagedFileError as error:

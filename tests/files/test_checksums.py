@@ -4,10 +4,12 @@ import random
 
 import pytest
 
+from silofit import shipped
 from silofit.errors import InputError
 from silofit.files.atomic import write_text
 from silofit.files.checksums import CHECKSUMS, Checksums, was_changed
 from silofit.files.table import read_table
+from silofit.formula.general.fitted_formula import read_formula
 
 TABLE = "record,peak_kpa\na,51.5\nb,62.5\n"
 
@@ -62,3 +64,13 @@ def test_a_cut_list_costs_only_its_last_line(table, tmp_path):
         write_text(tmp_path / "last.csv", TABLE)
     (tmp_path / CHECKSUMS).write_bytes((tmp_path / CHECKSUMS).read_bytes()[:-20])
     assert Checksums(tmp_path).is_intact(table) and not was_changed(tmp_path / "last.csv")
+
+
+def test_a_populations_formula_with_a_changed_digit_is_refused(tmp_path):
+    text = (shipped.ROOT / "results" / "population-reference" / "formula.json").read_text(encoding="utf-8")
+    with Checksums(tmp_path).recording():
+        write_text(tmp_path / "formula.json", text)
+    assert read_formula(tmp_path).fits
+    write_text(tmp_path / "formula.json", text.replace(" 0.1", " 0.2", 1))
+    with pytest.raises(InputError, match="changed after the run"):
+        read_formula(tmp_path)

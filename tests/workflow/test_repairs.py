@@ -88,6 +88,7 @@ def test_a_changed_case_a_cut_mesh_and_a_cut_plan_cost_that_case_alone(finished)
     assert json.loads((out / "plan.json").read_bytes())["study"]["name"] == "small"
 
 
+@pytest.mark.slow
 def test_a_folder_without_checksums_solves_only_its_cut_case_and_is_watched_from_then_on(finished):
     out = finished.out
     (out / CHECKSUMS).unlink()

@@ -9,6 +9,7 @@ from pydantic import Field, ValidationError
 
 from silofit import shipped
 from silofit.errors import InputError
+from silofit.files.checksums import require_unchanged
 from silofit.files.text import read_text
 from silofit.formula.general.program import lines
 from silofit.formula.stored_model import Stored
@@ -43,6 +44,7 @@ def read_formula(path: Path) -> GeneralFormula:
     cure = "Give the folder of a finished `silofit run population`."
     if not path.is_file():
         raise InputError(f"{path}: no such file. {cure}")
+    require_unchanged(path)
     try:
         formula = GeneralFormula.model_validate_json(read_text(path, max_bytes=_MAX_BYTES))
     except ValidationError:
