@@ -17,6 +17,7 @@ CHECKSUMS = "silofit.sha256"
 _LINE = re.compile(r"^([0-9a-f]{64})  ([^\r\n]+)", re.MULTILINE)
 _DEEPEST = 3
 """Of the files that are read back: variants/NAME/pressures.csv."""
+_last_read: dict[Path, tuple[bytes, dict[str, list[str]]]] = {}
 
 
 @dataclass(frozen=True)
@@ -128,8 +129,14 @@ def _sha256(path: Path) -> str:
 
 @lru_cache(maxsize=4)
 def _read(path: Path, *version: int) -> dict[str, list[str]]:
-    listed: dict[str, list[str]] = {}
-    for checksum, name in _LINE.findall(path.read_bytes().decode("utf-8-sig", errors="replace")):
+    """Only what was appended is parsed, since a sweep writes and reads thousands of files by turns."""
+    content = path.read_bytes()
+    known, listed = _last_read.pop(path, (b"", {}))
+    if not (known.endswith(b"\n") and content.startswith(known)):
+        known, listed = b"", {}
+    for checksum, name in _LINE.findall(content[len(known) :].decode("utf-8-sig", errors="replace")):
         if ".." not in name.split("/"):
             listed.setdefault(name, []).append(checksum)
+    _last_read.clear()
+    _last_read[path] = content, listed
     return listed
