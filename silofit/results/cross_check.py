@@ -113,15 +113,15 @@ def _rows(
     # Peaks up to two different instants of collapse do not compare.
     both_stood = outcomes == ["stood", "stood"]
     tolerance = np.interp(analysis.pga_g, list(limits), list(limits.values())) if both_stood else np.nan
-    values, references = (_quantities(one) if one else {} for one in (ours, theirs))
-    for key, in_study in _quantities(case.result).items():
+    values, references = (compared_quantities(one) if one else {} for one in (ours, theirs))
+    for key, in_study in compared_quantities(case.result).items():
         value, reference = values.get(key, np.nan), references.get(key, np.nan)
         difference = value / reference - 1 if both_stood and reference else np.nan
         numbers = (value, reference, difference, np.nan if key[0] in _ONLY_REPORTED else tolerance)
         yield (*start, *key, *numbers, *outcomes, *states, mesh, in_study)
 
 
-def _quantities(result: CaseResult) -> dict[tuple[str, str], float]:
+def compared_quantities(result: CaseResult) -> dict[tuple[str, str], float]:
     """By quantity and station. Those that the case does not store are left out."""
     whole = ("roof_drift_ratio", "base_shear_kn", "overturning_knm", "effective_mass_ratio")
     others = {"transition_peak_kpa": transition_peak_kpa(result)} | {

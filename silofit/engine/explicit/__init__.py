@@ -1,13 +1,37 @@
 """The fast engine: central differences, with sixteen elements to an instruction."""
 
+import math
+
 from silofit.engine.support import Cost, Engine, time_step_s
 from silofit.mesh.sector import Sector, sector_of
 from silofit.mesh.sizes import MeshSize
 from silofit.model.analysis import Analysis
+from silofit.model.quantities import TIME_STEP
 from silofit.model.similitude import length_scale, time_scale
 
 _BROKEN_RINGS = 1.25
 """What a step takes longer where not all of the wall falls apart into harmonics."""
+_FEWEST_STEPS = 4
+"""To an output, so that shortening the interval between outputs always refines the solution too."""
+_LONGEST_STEP_S = 1.25e-3
+"""At full size. The wall's added inertia grows as the step's square, and a cracked wall feels it."""
+
+
+def fewest_steps(interval_s: float, scale: float) -> int:
+    """To an output, at that scale of time. Stability may ask for more."""
+    return max(_FEWEST_STEPS, math.ceil(interval_s / (_LONGEST_STEP_S * scale) - 1e-9))
+
+
+def in_opensees(analysis: Analysis) -> Analysis:
+    """An explicit analysis in OpenSees, at this engine's own longest step.
+
+    Each engine holds a cracking wall back by an inertia of about Δt² / 2 times its uncracked stiffness. At
+    unlike steps the cracks spread differently, and a comparison would measure the steps, not the engines.
+    """
+    interval_s = time_step_s(analysis)
+    step_s = max(interval_s / fewest_steps(interval_s, time_scale(analysis.model.geometry)), TIME_STEP.low)
+    solver = analysis.solver.model_copy(update={"time_step_s": step_s})
+    return analysis.model_copy(update={"engine": "opensees", "solver": solver})
 
 
 def _cost(analysis: Analysis, size: MeshSize, settling_s: float, record_s: float) -> Cost:

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
+from silofit.engine.explicit import fewest_steps
 from silofit.engine.explicit.elastic_system import ElasticSystem
 from silofit.engine.explicit.nodes import LOOK_AHEAD
 from silofit.errors import InputError
@@ -20,10 +21,6 @@ from silofit.units import Floats
 CRITICAL = 2 / math.sqrt(1 + 2 * LOOK_AHEAD)
 _SAFETY = 0.92
 """Slip and flow without dilation have unsymmetric tangents, which can be a little stiffer than elastic."""
-_FEWEST_STEPS = 4
-"""To an output, so that shortening the interval between outputs always refines the solution too."""
-_LONGEST_STEP_S = 1.25e-3
-"""At full size. The wall's added inertia grows as the step's square, and a cracked wall feels it."""
 _MOST_ADDED_MASS = 2e-3
 _MOST_STEPS = 100_000
 _SHARES_OF_BOUND = (0.0, 0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.7, 0.8, 1.001)
@@ -41,7 +38,7 @@ def choose_step(elastic: ElasticSystem, interval_s: float, time_scale: float = 1
     free = np.flatnonzero(elastic.dofs.free & (elastic.fill_n_m.diagonal() > 0))
     springs = _Springs(elastic.fill_n_m[free][:, free], elastic.mass_kg[free])
     allowed_kg = _MOST_ADDED_MASS * elastic.mass_kg[elastic.dofs.free].sum()
-    count = max(_FEWEST_STEPS, math.ceil(interval_s / (_LONGEST_STEP_S * time_scale) - 1e-9))
+    count = fewest_steps(interval_s, time_scale)
     while count < _MOST_STEPS:
         stable_kg = springs.lightest_masses((_SAFETY * CRITICAL * count / interval_s) ** 2, allowed_kg)
         if stable_kg is not None:

@@ -1,0 +1,109 @@
+"""Measure how the two engines differ, and print the table of docs/verification.md as Markdown.
+
+python scripts/compare_engines.py RECORDS_DIR CACHE_DIR
+
+RECORDS_DIR holds the files of CASES, at any depth. CACHE_DIR keeps each result, so a stopped run resumes.
+"""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from silofit.engine.explicit import in_opensees
+from silofit.engine.support import time_step_s
+from silofit.files.atomic import write_text
+from silofit.mesh.build import mesh_of
+from silofit.model.analysis import Analysis
+from silofit.model.model_file import load_model
+from silofit.motion.library import resolve_record
+from silofit.motion.processing import trim
+from silofit.motion.record import Record
+from silofit.response.case_result import CaseResult
+from silofit.results.cross_check import QUANTITY_NAMES, compared_quantities
+from silofit.simulation.simulator import Simulator
+from silofit.workflow.fingerprint import case_key, samples_fingerprint
+
+CASES = [
+    ("Trinidad.dat", "paper-silo", 0.3, 3.0),
+    ("NGA_no_829_RIO270.txt", "paper-silo", 0.3, 3.0),
+    ("RSN1111_KOBE_NIS000.txt", "paper-silo", 0.3, 3.0),
+    ("RSN1158_KOCAELI_DZC180.txt", "paper-silo", 0.3, 3.0),
+    ("RSN125_FRIULI.A_A-TMZ000.txt", "paper-silo", 0.6, 2.0),
+    ("RSN1633_MANJIL_ABBAR--L.txt", "paper-silo", 0.6, 2.0),
+    ("RSN1485_CHICHI_TCU045-E.txt", "design-silo", 0.2, 2.0),
+    ("RSN1602_DUZCE_BOL000.txt", "design-silo", 0.2, 2.0),
+    ("RSN174_IMPVALL.H_H-E11140.txt", "design-silo", 0.2, 2.0),
+    ("RSN752_LOMAP_CAP000.txt", "design-silo", 0.4, 2.0),
+    ("RSN848_LANDERS_CLW-LN.txt", "design-silo", 0.4, 2.0),
+    ("RSN953_NORTHR_MUL009.txt", "design-silo", 0.4, 2.0),
+]
+"""A record of each of twelve earthquakes, the silo, the PGA in g, and the strongest seconds that are kept."""
+
+
+def at_step(analysis: Analysis, step_s: float) -> Analysis:
+    return analysis.model_copy(update={"solver": analysis.solver.model_copy(update={"time_step_s": step_s})})
+
+
+REFERENCES: dict[str, Callable[[Analysis], Analysis]] = {
+    "OpenSees, 1.25 ms": in_opensees,
+    "OpenSees, 2.5 ms": lambda analysis: at_step(in_opensees(analysis), 0.0025),
+    "Round-off": lambda analysis: analysis.model_copy(update={"pga_g": analysis.pga_g * (1 + 1e-6)}),
+    "An eighth of the step": lambda analysis: at_step(analysis, time_step_s(analysis) / 8),
+}
+"""What the explicit engine at its default settings is compared with."""
+
+
+def differences(records_dir: Path, cache: Path) -> pd.DataFrame:
+    """Explicit ÷ reference − 1, with a row for each reference and record, and a column for each quantity."""
+    rows, meshes = {}, {}
+    with Simulator() as simulator:
+
+        def solved(analysis: Analysis, record: Record) -> pd.Series:
+            key = case_key(analysis, samples_fingerprint(record.dt_s, record.acceleration_g))
+            if not (kept := cache / f"{analysis.engine}-{key}.json").is_file():
+                mesh = meshes[analysis.model.name]
+                write_text(kept, simulator.simulate(analysis, mesh, record).model_dump_json())
+            result = CaseResult.model_validate_json(kept.read_bytes())
+            if result.outcome != "stood":
+                sys.exit(f"The silo collapses under {record.name}, so its peaks do not compare.")
+            return pd.Series(
+                {
+                    QUANTITY_NAMES.get(name, f"pressure at {station}").partition(" (")[0]: value
+                    for (name, station), value in compared_quantities(result).items()
+                }
+            )
+
+        for file, model, pga_g, duration_s in CASES:
+            if not (path := next(records_dir.rglob(file), None)):
+                sys.exit(f"{file} is not in {records_dir}.")
+            record = trim(resolve_record(str(path), base_dir=Path(), records_dir=None), duration_s=duration_s)
+            analysis = Analysis(model=load_model(model), pga_g=pga_g, engine="explicit", mesh="coarse")
+            if analysis.model.name not in meshes:
+                meshes[analysis.model.name] = mesh_of(analysis)
+            own = solved(analysis, record)
+            for label, changed in REFERENCES.items():
+                rows[label, file] = own / solved(changed(analysis), record) - 1
+            print(file, file=sys.stderr, flush=True)
+    return pd.DataFrame(rows).T
+
+
+def print_table(table: pd.DataFrame) -> None:
+    """Each cell has the mean, the root mean square and the largest, in per cent."""
+    print(f"| Peak | {' | '.join(REFERENCES)} |\n|{'---|' * (len(REFERENCES) + 1)}")
+    for name, shares in (100 * table).items():
+        cells = [
+            f"{own.mean():+.1f}, {(own**2).mean() ** 0.5:.1f}, {own.abs().max():.1f}"
+            for own in (shares[label] for label in REFERENCES)
+        ]
+        print(f"| {str(name).capitalize()} | {' | '.join(cells).replace('-', '−')} |")
+
+
+if __name__ == "__main__":
+    match sys.argv[1:]:
+        case [records, kept]:
+            Path(kept).mkdir(parents=True, exist_ok=True)
+            print_table(differences(Path(records), Path(kept)))
+        case _:
+            sys.exit(__doc__)
