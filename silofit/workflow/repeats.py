@@ -13,12 +13,13 @@ from silofit.results.stored_json import DamagedFileError
 from silofit.workflow.fingerprint import MODEL_LABELS
 
 _RENAMED = "an earlier silofit left the default time step out of a case's name"
+_RESTEPPED = "the cross-check now gives OpenSees the time step of the explicit engine"
 _NAMED_SETTINGS = 4
 
 
 def explain_repeats(plan: Plan, folder: RunFolder, waiting: Sequence[PlannedCase]) -> list[str]:
     """A sentence for each reason. The earlier cases are those of the plan that the folder still holds."""
-    if not waiting:
+    if not waiting and not plan.cross_checks:
         return []
     try:
         earlier = read_plan(folder.plan)
@@ -30,11 +31,22 @@ def explain_repeats(plan: Plan, folder: RunFolder, waiting: Sequence[PlannedCase
         for case in waiting
         if (old := held.get((case.variant, case.label))) and old.key != case.key
     )
+    if count := _restepped_cross_checks(earlier, plan, folder):
+        reasons[_RESTEPPED] = count
     return [
         f"{count} finished {'case is' if count == 1 else 'cases are'} solved again, because {reason}. "
         "The earlier files stay in cases/."
         for reason, count in reasons.items()
     ]
+
+
+def _restepped_cross_checks(earlier: Plan, plan: Plan, folder: RunFolder) -> int:
+    """On one mesh, only its step can rename the twin of a case that has kept its own name."""
+    return sum(
+        folder.case(old.key).exists() and not folder.case(new.key).exists()
+        for key, old in earlier.cross_checks.items()
+        if (new := plan.cross_checks.get(key)) and old.analysis.mesh == new.analysis.mesh
+    )
 
 
 def _reason(earlier: Plan, old: PlannedCase, plan: Plan, case: PlannedCase) -> str:

@@ -48,3 +48,16 @@ def test_each_revision_since_the_earlier_run_gives_its_reason(explain, monkeypat
         monkeypatch.setattr(module, "MODEL_REVISION", now + 2)
     monkeypatch.setattr(repeats, "REVISION_REASONS", {now: "old", now + 1: "this", now + 2: "that"})
     assert f"from revision {now} to {now + 2}: this; that." in explain()
+
+
+def test_a_cross_check_at_an_earlier_releases_step_is_repeated_for_that_reason(tmp_path):
+    folder, plan = RunFolder(tmp_path), plan_study("quick", ["engine=explicit", "cross_check=1"]).plan
+    key, twin = next(iter(plan.cross_checks.items()))
+    earlier = plan.model_copy(update={"cross_checks": {key: twin.model_copy(update={"key": "earlier"})}})
+    folder.plan.write_text(earlier.model_dump_json())
+    folder.cases.mkdir()
+    folder.case("earlier").touch()
+    (sentence,) = repeats.explain_repeats(plan, folder, [])
+    assert sentence.startswith("1 finished case is solved again, because the cross-check now gives OpenSees")
+    folder.case(twin.key).touch()
+    assert repeats.explain_repeats(plan, folder, []) == []
