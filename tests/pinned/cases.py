@@ -18,6 +18,8 @@ def solve(engine, pga_g):
     """The paper's silo on the coarse mesh, under the strongest 2 s of El Centro."""
     command = f"silofit simulate quick --record el-centro --pga {pga_g} --json"
     settings = f"--set engine={engine} --set duration_s=2"
+    if engine == "opensees" and pga_g > 0.1:  # The reference run's step, which is twice the default.
+        settings += " --set solver.time_step_s=0.0025"
     done = subprocess.run([sys.executable, "-m", *f"{command} {settings}".split()], capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
     answer = json.loads(done.stdout)

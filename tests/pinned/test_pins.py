@@ -9,7 +9,7 @@ from tests.pinned.cases import ENGINES, LEVELS_G, read_pins, solve
 TOLERANCE = 1e-3
 AT_REST_AGREEMENT = 0.005
 NEGLIGIBLE_KPA = 0.05  # The surface carries 3.5 kPa at rest, a tenth of the foot.
-# At 0.4 g the default step of OpenSees costs it 6 % at one station, which half that step removes.
+# At 0.4 g the pinned step of OpenSees costs it 6 % at one station, which half that step removes.
 AGREEMENT = {0.1: 0.05, 0.4: 0.10, 1.0: 0.05}
 # The blows of the loose surface are converged in neither engine. See docs/verification.md.
 UNCONVERGED = (1.0, "peak_kpa 1")

@@ -69,7 +69,7 @@ def defaults(model, **settings):
 
 def test_defaults_follow_a_small_silo_and_never_grow_coarser_for_a_large_one():
     assert defaults("paper-silo") == defaults(scaled("paper-silo", 2, 1)) == (5, 0.005, 25)
-    assert defaults("paper-silo", pga_g=0.4) == (5, 0.0025, 25)
+    assert defaults("paper-silo", pga_g=0.4) == (5, 0.00125, 25)
     assert defaults(scaled("paper-silo", 1 / 16, 1 / 16)) == pytest.approx((80, 0.00125, 100))
 
 

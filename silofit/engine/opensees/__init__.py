@@ -10,8 +10,8 @@ SETTLING_STEPS_A_PERIOD = 80
 
 
 def _default_step_s(pga_g: float) -> float:
-    """5 ms suits gentle shaking, but once the wall cracks the peaks are up to 8 % too low."""
-    return 0.0025 if pga_g > 0.1 else 0.005
+    """5 ms suits gentle shaking, but holds a cracking wall back. So does 2.5 ms, which biases hoop forces."""
+    return 0.00125 if pga_g > 0.1 else 0.005
 
 
 def _cost(analysis: Analysis, size: MeshSize, settling_s: float, record_s: float) -> Cost:
