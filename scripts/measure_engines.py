@@ -1,6 +1,6 @@
 """Measure how the two engines differ, and print the table of docs/verification.md as Markdown.
 
-python scripts/compare_engines.py RECORDS_DIR CACHE_DIR
+python scripts/measure_engines.py RECORDS_DIR CACHE_DIR
 
 RECORDS_DIR holds the files of CASES, at any depth. CACHE_DIR keeps each result, so a stopped run resumes.
 """
