@@ -15,6 +15,7 @@ from silofit.engine.explicit import in_opensees
 from silofit.engine.support import time_step_s
 from silofit.files.atomic import write_text
 from silofit.mesh.build import mesh_of
+from silofit.mesh.silo_mesh import SiloMesh
 from silofit.model.analysis import Analysis
 from silofit.model.model_file import load_model
 from silofit.motion.library import resolve_record
@@ -25,7 +26,9 @@ from silofit.results.cross_check import QUANTITY_NAMES, compared_quantities
 from silofit.simulation.simulator import Simulator
 from silofit.workflow.fingerprint import case_key, samples_fingerprint
 
-CASES = [
+Case = tuple[str, str, float, float]
+"""The record, the silo, the PGA in g, and the strongest seconds that are kept."""
+CASES: list[Case] = [
     ("Trinidad.dat", "paper-silo", 0.3, 3.0),
     ("NGA_no_829_RIO270.txt", "paper-silo", 0.3, 3.0),
     ("RSN1111_KOBE_NIS000.txt", "paper-silo", 0.3, 3.0),
@@ -39,32 +42,46 @@ CASES = [
     ("RSN848_LANDERS_CLW-LN.txt", "design-silo", 0.4, 2.0),
     ("RSN953_NORTHR_MUL009.txt", "design-silo", 0.4, 2.0),
 ]
-"""A record of each of twelve earthquakes, the silo, the PGA in g, and the strongest seconds that are kept."""
+"""Each record is of another earthquake."""
+LONG_CASES = [
+    (file, model, pga_g, 12.0)
+    for model, pga_g in (
+        ("design-silo", 0.2),
+        ("paper-silo", 0.3),
+        ("design-silo", 0.4),
+        ("design-silo", 0.6),
+    )
+    for file, *_ in CASES
+]
+"""The explicit engine alone can afford more, and a small change has longer to grow in these."""
 
 
-def at_step(analysis: Analysis, step_s: float) -> Analysis:
-    return analysis.model_copy(update={"solver": analysis.solver.model_copy(update={"time_step_s": step_s})})
+def at_step(analysis: Analysis, share: float) -> Analysis:
+    solver = analysis.solver.model_copy(update={"time_step_s": share * time_step_s(analysis)})
+    return analysis.model_copy(update={"solver": solver})
 
 
-REFERENCES: dict[str, Callable[[Analysis], Analysis]] = {
-    "OpenSees, 1.25 ms": in_opensees,
-    "OpenSees, 2.5 ms": lambda analysis: at_step(in_opensees(analysis), 0.0025),
-    "Round-off": lambda analysis: analysis.model_copy(update={"pga_g": analysis.pga_g * (1 + 1e-6)}),
-    "An eighth of the step": lambda analysis: at_step(analysis, time_step_s(analysis) / 8),
+REFERENCES: dict[str, tuple[list[Case], Callable[[Analysis], Analysis]]] = {
+    "OpenSees": (CASES, in_opensees),
+    "OpenSees at twice its step": (CASES, lambda one: at_step(in_opensees(one), 2)),
+    "An eighth of the step": (CASES, lambda one: at_step(one, 1 / 8)),
+    "A step 10 % shorter": (LONG_CASES, lambda one: at_step(one, 0.9)),
+    "Round-off": (LONG_CASES, lambda one: one.model_copy(update={"pga_g": one.pga_g * (1 + 1e-6)})),
 }
-"""What the explicit engine at its default settings is compared with."""
+"""What the explicit engine at its default settings is compared with, and in which cases."""
 
 
 def differences(records_dir: Path, cache: Path) -> pd.DataFrame:
-    """Explicit ÷ reference − 1, with a row for each reference and record, and a column for each quantity."""
-    rows, meshes = {}, {}
+    """Explicit ÷ reference − 1, with a row for each reference and case, and a column for each quantity."""
+    rows, meshes = {}, dict[str, SiloMesh]()
     with Simulator() as simulator:
 
         def solved(analysis: Analysis, record: Record) -> pd.Series:
             key = case_key(analysis, samples_fingerprint(record.dt_s, record.acceleration_g))
             if not (kept := cache / f"{analysis.engine}-{key}.json").is_file():
-                mesh = meshes[analysis.model.name]
-                write_text(kept, simulator.simulate(analysis, mesh, record).model_dump_json())
+                if (silo := analysis.model.name) not in meshes:
+                    meshes[silo] = mesh_of(analysis)
+                write_text(kept, simulator.simulate(analysis, meshes[silo], record).model_dump_json())
             result = CaseResult.model_validate_json(kept.read_bytes())
             if result.outcome != "stood":
                 sys.exit(f"The silo collapses under {record.name}, so its peaks do not compare.")
@@ -75,26 +92,23 @@ def differences(records_dir: Path, cache: Path) -> pd.DataFrame:
                 }
             )
 
-        for file, model, pga_g, duration_s in CASES:
-            if not (path := next(records_dir.rglob(file), None)):
-                sys.exit(f"{file} is not in {records_dir}.")
-            record = trim(resolve_record(str(path), base_dir=Path(), records_dir=None), duration_s=duration_s)
-            analysis = Analysis(model=load_model(model), pga_g=pga_g, engine="explicit", mesh="coarse")
-            if analysis.model.name not in meshes:
-                meshes[analysis.model.name] = mesh_of(analysis)
-            own = solved(analysis, record)
-            for label, changed in REFERENCES.items():
-                rows[label, file] = own / solved(changed(analysis), record) - 1
-            print(file, file=sys.stderr, flush=True)
+        for label, (cases, changed) in REFERENCES.items():
+            for file, model, pga_g, duration_s in cases:
+                if not (path := next(records_dir.rglob(file), None)):
+                    sys.exit(f"{file} is not in {records_dir}.")
+                print(f"{label}: {model}, {file} at {pga_g} g", file=sys.stderr)
+                record = trim(resolve_record(str(path), base_dir=Path()), duration_s=duration_s)
+                analysis = Analysis(model=load_model(model), pga_g=pga_g, engine="explicit", mesh="coarse")
+                rows[label, file, pga_g] = solved(analysis, record) / solved(changed(analysis), record) - 1
     return pd.DataFrame(rows).T
 
 
 def print_table(table: pd.DataFrame) -> None:
-    """Each cell has the mean, the root mean square and the largest, in per cent."""
+    """Each cell has the mean, the root mean square and the largest size, in per cent."""
     print(f"| Peak | {' | '.join(REFERENCES)} |\n|{'---|' * (len(REFERENCES) + 1)}")
     for name, shares in (100 * table).items():
         cells = [
-            f"{own.mean():+.1f}, {(own**2).mean() ** 0.5:.1f}, {own.abs().max():.1f}"
+            f"{own.mean():+z.1f}; {(own**2).mean() ** 0.5:.1f}; {own.abs().max():.1f}"
             for own in (shares[label] for label in REFERENCES)
         ]
         print(f"| {str(name).capitalize()} | {' | '.join(cells).replace('-', '−')} |")
