@@ -59,8 +59,9 @@ class Tracker:
         cross_checks: Sequence[PlannedCase] = (),
     ) -> None:
         """`cross_checks` follow the rest. Only their cost counts, since others may be chosen."""
-        self._cross_check_s = [case.seconds for case in cross_checks]
-        self._twins = {case.key for case in plan.twins_of(plan.jobs)} - _stored_keys(folder)
+        self._cross_check_s = sum(case.seconds for case in cross_checks)
+        stored = _stored_keys(folder)
+        self._twins = {case.key: case.seconds for case in plan.twins_of(plan.jobs) if case.key not in stored}
         self._keys = [case.key for case in plan.cases]
         self._folder = folder
         self._seconds = {case.key: case.seconds for case in waiting}
@@ -80,10 +81,10 @@ class Tracker:
         total_s = sum(seconds for key, seconds in self._seconds.items() if key not in failed)
         done_s = sum(self._seconds[key] for key in finished)
         done_s += sum(self._seconds[key] * status.share_done for key, status in statuses.items())
-        shares = [1.0] * len(stored & self._twins)
-        shares += [status.share_done for key, status in every_status.items() if key in self._twins - stored]
-        total_s += sum(self._cross_check_s)
-        done_s += sum(seconds * share for seconds, share in zip(self._cross_check_s, shares, strict=False))
+        shares = {key: status.share_done for key, status in every_status.items() if key in self._twins}
+        shares |= dict.fromkeys(stored & self._twins.keys(), 1.0)
+        total_s += self._cross_check_s
+        done_s += min(sum(self._twins[key] * share for key, share in shares.items()), self._cross_check_s)
         left_s = seconds_left(total_s - done_s, done_s, time.monotonic() - self._started_s, self._cores)
         return Snapshot(
             total=len(self._keys),

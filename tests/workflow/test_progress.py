@@ -39,4 +39,14 @@ def test_a_cross_check_counts_in_the_time_left_whichever_case_is_chosen(tmp_path
     tracker = Tracker(plan, folder, [], 2, [expected])
     write_status(folder, chosen.key, Status(0.25))
     now = tracker.snapshot()
-    assert now.is_cross_checking and now.share_done == pytest.approx(0.25)
+    assert now.is_cross_checking and now.share_done == pytest.approx(0.25 * chosen.seconds / expected.seconds)
+
+
+def test_the_quick_explicit_half_of_a_cross_check_does_not_pass_for_the_whole(tmp_path):
+    settings = ["engine=explicit", "mesh=medium", "cross_check=1", "cross_check_mesh=coarse"]
+    plan, folder = plan_study("quick", settings).plan, RunFolder(tmp_path)
+    twins = plan.twins_of([plan.cases[0].key])
+    tracker = Tracker(plan, folder, [], 2, twins)
+    folder.cases.mkdir()
+    folder.case(twins[1].key).touch()
+    assert 0 < tracker.snapshot().share_done < 0.2
