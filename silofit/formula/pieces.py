@@ -1,7 +1,7 @@
 """A factor as polynomial pieces: the one shape that the published set and both fitted forms share."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 from typing import Annotated
 
@@ -73,6 +73,30 @@ class Factor(Stored):
             factor = np.where(in_hopper, evaluate_pieces(self.hopper or (), values, heights), factor)
         # Dropping the arithmetic's last digits makes a fitted factor exactly 1 at its reference.
         return np.round(factor, 10)
+
+
+def line_through(values: Sequence[float], factors: Sequence[float]) -> tuple[Piece, ...]:
+    """Straight from point to point, and on beyond the ends. One point gives a constant."""
+    if len(values) == 1:
+        return (Piece.model_validate({"terms": (factors[0],)}),)
+    pieces = []
+    for (low, first), (high, last) in pairwise(zip(values, factors, strict=True)):
+        slope = (last - first) / (high - low)
+        ends = {"low": None if low == values[0] else low, "high": None if high == values[-1] else high}
+        pieces.append(Piece.model_validate(ends | {"terms": (first - slope * low, slope)}))
+    return tuple(pieces)
+
+
+def between_stations(lines: Mapping[float, tuple[Piece, ...]]) -> tuple[Piece, ...]:
+    """From lines with the same breaks, by rising h_m: straight in height too, and held beyond the ends."""
+    lines = {0.0: lines[min(lines)], **lines, 1.0: lines[max(lines)]}
+    pieces = []
+    for (bottom, below), (top, above) in pairwise(lines.items()):
+        for lower, upper in zip(below, above, strict=True):
+            gains = np.subtract(upper.terms, lower.terms) / (top - bottom)
+            terms = {"terms": (lower.terms - bottom * gains).tolist(), "terms_per_h_m": gains.tolist()}
+            pieces.append(Piece.model_validate(dict(lower) | terms | {"h_m": (bottom, top)}))
+    return tuple(pieces)
 
 
 def evaluate_pieces(pieces: Sequence[Piece], value: Floats, h_m: Floats) -> Floats:

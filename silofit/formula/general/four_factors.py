@@ -1,13 +1,12 @@
 """The estimate for one silo as an ordinary set of C_h, C_g, C_φ and C_μ, in straight pieces."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from silofit import __version__
-from silofit.formula.coefficients import FORMAT_VERSION, Coefficients, Form, Point, Provenance, Ranges
+from silofit.formula.coefficients import Coefficients, Form, Point, Provenance, Ranges
 from silofit.formula.evaluate import base_pressure_kpa
 from silofit.formula.fitted_silo import Silo, build_of
 from silofit.formula.general import scope
@@ -16,7 +15,7 @@ from silofit.formula.general.estimation import Estimate, estimate_from
 from silofit.formula.general.fitted_formula import GeneralFormula
 from silofit.formula.general.model_reading import inputs_of
 from silofit.formula.general.program import Shape
-from silofit.formula.pieces import Factor, Piece
+from silofit.formula.pieces import Factor, between_stations, line_through
 from silofit.formula.transition_factors import TRANSITION, TransitionFactors
 from silofit.model.silo import Model
 from silofit.model.stations import HOPPER, WALL_STATIONS
@@ -45,22 +44,21 @@ def estimated_coefficients(
     base_kpa = float(base_pressure_kpa(geometry.radius_m, fill.unit_weight_kn_m3, reference.pga_g))
 
     pieces: dict[str, dict[str, Any]] = {
-        "c_h": {
-            place: (Piece.model_validate({"terms": (kpa / base_kpa,)}),) for place, kpa in own_kpa.items()
-        }
+        "c_h": {place: line_through([0], [kpa / base_kpa]) for place, kpa in own_kpa.items()}
     }
-    pieces["c_h"]["wall"] = _line(WALL_STATIONS, [own_kpa[place] / base_kpa for place in WALL_PLACES])
+    pieces["c_h"]["wall"] = line_through(WALL_STATIONS, [own_kpa[place] / base_kpa for place in WALL_PLACES])
     for factor, name in (("c_g", "pga_g"), ("c_phi", "phi_deg"), ("c_mu", "mu")):
         pieces[factor] = {
-            place: _line(values[name], [one.pressure_kpa[place] / kpa for one in estimates[name]])
+            place: line_through(values[name], [one.pressure_kpa[place] / kpa for one in estimates[name]])
             for place, kpa in own_kpa.items()
         }
-        pieces[factor]["wall"] = _between([pieces[factor][place] for place in WALL_PLACES])
+        lines = (pieces[factor][place] for place in WALL_PLACES)
+        pieces[factor]["wall"] = between_stations(dict(zip(WALL_STATIONS, lines, strict=True)))
 
     form = {name: Factor(hopper=own.get(HOPPER), wall=own["wall"]) for name, own in pieces.items()}
     under = {name: own.get(TRANSITION) for name, own in pieces.items()}
     return Coefficients(
-        format_version=FORMAT_VERSION,
+        format_version=3,
         kind="fitted",
         collapse=None,
         silo=Silo(
@@ -97,24 +95,3 @@ def _own_notices(levels: list[Estimate], margin: bool) -> list[str]:
         share = f"{100 * scope.COLLAPSE_WARNING_RISK:g} %"
         notices.append(f"Of silos like this one, {share} or more collapsed at {risky[0]:g} g and above.")
     return notices
-
-
-def _line(values: Sequence[float], factors: Sequence[float]) -> tuple[Piece, ...]:
-    """Straight from point to point, and on beyond the ends."""
-    pieces = []
-    for (low, first), (high, last) in pairwise(zip(values, factors, strict=True)):
-        slope = (last - first) / (high - low)
-        ends = {"low": None if low == values[0] else low, "high": None if high == values[-1] else high}
-        pieces.append(Piece.model_validate(ends | {"terms": (first - slope * low, slope)}))
-    return tuple(pieces)
-
-
-def _between(by_station: Sequence[tuple[Piece, ...]]) -> tuple[Piece, ...]:
-    """Straight in height too, from each station to the next."""
-    pieces = []
-    for (bottom, below), (top, above) in pairwise(zip(WALL_STATIONS, by_station, strict=True)):
-        for lower, upper in zip(below, above, strict=True):
-            gains = np.subtract(upper.terms, lower.terms) / (top - bottom)
-            terms = {"terms": (lower.terms - bottom * gains).tolist(), "terms_per_h_m": gains.tolist()}
-            pieces.append(Piece.model_validate(dict(lower) | terms | {"h_m": (bottom, top)}))
-    return tuple(pieces)
