@@ -30,17 +30,12 @@ def leaves(value, path=()):
     return {path: value}
 
 
-def test_refitting_the_committed_pressures_gives_the_committed_coefficients():
+def test_refitting_the_committed_pressures_gives_the_committed_paper_form():
     committed = load_coefficients("reference")
-    source = committed.provenance
-    refitted = fit_pressures(
-        FOLDER / "pressures.csv",
-        radius_m=6,
-        unit_weight_kn_m3=8,
-        silo=dict(committed.silo),
-        provenance={"notices": source.notices, "shaking": source.shaking, **source.details},
-    )
-    stored, found = (leaves(one.model_dump()) for one in (committed, refitted))
+    refitted = fit_pressures(FOLDER / "pressures.csv", radius_m=6, unit_weight_kn_m3=8, form="paper")
+    assert refitted.provenance.pressures_sha256 == committed.provenance.pressures_sha256
+    assert (refitted.ranges, refitted.collapse) == (committed.ranges, committed.collapse)
+    stored, found = (leaves(one.form().model_dump()) for one in (committed, refitted))
     assert found == {
         path: pytest.approx(leaf, rel=1e-8, abs=1e-9) if isinstance(leaf, float) else leaf
         for path, leaf in stored.items()

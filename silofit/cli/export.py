@@ -28,10 +28,11 @@ def command(
     paths = write_exports(loaded, out, formats=names, form=form, margin=margin, sa=sa)
     if "json" in names and (margin or sa != "reference"):
         warn("formula.json contains only the coefficients. Pass --margin or --sa again when you evaluate it.")
+    notices = [*loaded.provenance.notices, *loaded.form_notices(form)]
     if json:
-        print_json({"files": [str(path) for path in paths], "notices": loaded.provenance.notices})
+        print_json({"files": [str(path) for path in paths], "notices": notices})
         return
     for path in paths:
         print(f"Wrote {path}")
-    for notice in loaded.provenance.notices:
+    for notice in notices:
         print(f"note: {notice}")

@@ -29,8 +29,8 @@ def command(
         Literal["mean", "envelope"], typer.Option(help="How to combine the peaks of the records.")
     ] = "mean",
     form: Annotated[
-        Literal["paper", "refined"], typer.Option(help="The file's default form. Both are stored.")
-    ] = "paper",
+        Literal["paper", "refined"], typer.Option(help="The file's default form. The other is stored too.")
+    ] = "refined",
     reference_pga: Annotated[float | None, typer.Option(help=_REFERENCE)] = None,
     reference_phi: Annotated[float | None, typer.Option(help=_REFERENCE)] = None,
     reference_mu: Annotated[float | None, typer.Option(help=_REFERENCE)] = None,
@@ -62,7 +62,9 @@ def command(
     )
     if out is not None:
         save_coefficients(coefficients, out)
-    for line in filter(None, [*coefficients.provenance.notices, coefficients.transition_notice]):
+    for line in filter(
+        None, [*coefficients.provenance.notices, coefficients.transition_notice, *coefficients.form_notices()]
+    ):
         warn(line)
     if json:
         print_json(coefficients.model_dump(mode="json"))

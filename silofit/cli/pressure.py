@@ -114,7 +114,8 @@ def _show_formula(source: str, stations: list[str] | None, inputs: dict[str, Any
         print(f"The hopper's pressure is largest under the transition. Its own margin: {margin}")
     print(*describe_origin(coefficients), sep="\n")
     for notice in result.notices:
-        print(f"note: {notice}")
+        if notice not in result.warnings:
+            print(f"note: {notice}")
 
 
 def _show_shi(stations: list[Any], inputs: dict[str, float], as_json: bool) -> None:

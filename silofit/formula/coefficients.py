@@ -10,7 +10,7 @@ from silofit.errors import InputError
 from silofit.formula.collapse_level import NOT_TRACKED, Collapse
 from silofit.formula.fitted_silo import Positive, Silo
 from silofit.formula.pieces import Factor, first_fall, lowest_point
-from silofit.formula.quality import Quality
+from silofit.formula.quality import MISFIT, Quality
 from silofit.formula.stored_model import Grown, Stored
 from silofit.formula.transition_factors import NO_TRANSITION, TransitionFactors
 from silofit.model.stations import HOPPER, station_heights
@@ -23,6 +23,7 @@ UNITS = (
     "φ in degrees. h_m runs from 0 at the foot of the wall to 1 at the fill's surface; "
     "the station hopper is at half the hopper's height."
 )
+_REFIT = "Fit the table again, in the refined form."
 
 FormName = Literal["paper", "refined"]
 Combine = Literal["mean", "envelope"]
@@ -151,14 +152,26 @@ class Coefficients(Grown):
     def notices(self, form: str | None = None) -> tuple[str, ...]:
         """Return all the sentences that must be shown with the numbers of that form."""
         notices = [*self.provenance.notices, *filter(None, [self.transition_notice]), self.collapse_notice]
-        if self.kind == "fitted":
-            parts = self.form(form).c_g.parts().values()
-            if fall_g := first_fall([piece for part in parts for piece in part], self.ranges.pga_g):
-                notices.append(
-                    f"This C_g is an older fit, and falls as the PGA rises from {fall_g:.2g} g. Above that, "
-                    "take the largest pressure of any lower PGA, or fit the table again."
-                )
-        return tuple(dict.fromkeys(notices))
+        return tuple(dict.fromkeys([*notices, *self.form_notices(form)]))
+
+    def form_notices(self, form: str | None = None) -> tuple[str, ...]:
+        """Return those of the notices that say where this form departs from its own simulations."""
+        chosen, notices = self.form(form), []
+        refined = self.forms.get("refined")
+        has_better = refined and refined.quality and refined.quality.fitted_cases.lowest >= -MISFIT
+        if misfit := chosen.quality and chosen.quality.misfit(
+            "Use the refined form." if has_better else _REFIT
+        ):
+            notices.append(f"The {form or self.default_form} form is {misfit}")
+        if self.transition and self.transition.quality and (misfit := self.transition.quality.misfit(_REFIT)):
+            notices.append(f"Under the transition, the formula is {misfit}")
+        pieces = [piece for part in chosen.c_g.parts().values() for piece in part]
+        if self.kind == "fitted" and (fall_g := first_fall(pieces, self.ranges.pga_g)):
+            notices.append(
+                f"This C_g is an older fit, and falls as the PGA rises from {fall_g:.2g} g. Above that, "
+                "take the largest pressure of any lower PGA, or fit the table again."
+            )
+        return tuple(notices)
 
     @property
     def has_hopper(self) -> bool:
@@ -170,7 +183,10 @@ class Coefficients(Grown):
         for offered, form in self.forms.items():
             if offered == (name or self.default_form):
                 return form
-        raise InputError(f"form: these coefficients have no form {name!r}; choose {' or '.join(self.forms)}.")
+        cure = " A fit with --form paper names the cases that it needs." * (name == "paper")
+        raise InputError(
+            f"form: these coefficients have no form {name!r}; choose {' or '.join(self.forms)}.{cure}"
+        )
 
     @model_validator(mode="after")
     def _usable_throughout(self) -> Self:

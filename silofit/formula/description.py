@@ -6,7 +6,7 @@ from silofit.formula.coefficients import FACTORS, Coefficients, FactorName, Form
 from silofit.formula.pieces import Piece
 from silofit.formula.quality import Errors, Margin, Quality
 from silofit.formula.storage import load_coefficients
-from silofit.formula.transition_factors import TRANSITION, TransitionFactors
+from silofit.formula.transition_factors import TRANSITION
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,6 @@ def describe_margin(margin: Margin) -> str:
 def quality_tables(coefficients: Coefficients) -> list[TextTable]:
     """The paper's form beside the published one, each regression, and each form's errors and margin."""
     tables = [_equations(coefficients.forms["paper"])] if "paper" in coefficients.forms else []
-    if coefficients.transition:
-        tables.append(_transition_equations(coefficients.transition))
     qualities: dict[str, Quality] = {
         name: form.quality for name, form in coefficients.forms.items() if form.quality
     }
@@ -83,9 +81,6 @@ def quality_tables(coefficients: Coefficients) -> list[TextTable]:
     margins: list[tuple[str, ...]] = []
     for name, quality in qualities.items():
         for one in quality.statistics:
-            # The forms differ only in the wall's C_g, C_φ and C_μ.
-            if name == "refined" and "paper" in qualities and (one.part == "hopper" or one.factor == "c_h"):
-                continue
             r_squared = "n/a" if one.r_squared is None else f"{one.r_squared:.3f}"
             scatter = "one record" if one.record_scatter is None else f"{one.record_scatter * 100:.1f} %"
             label = f"{FACTORS[one.factor].symbol} {one.part}"
@@ -164,18 +159,6 @@ def _equations(form: Form) -> TextTable:
         "Coefficients in the paper's form (gaps are interpolated linearly)",
         ("factor", "where", "this set", "published"),
         rows,
-    )
-
-
-def _transition_equations(transition: TransitionFactors) -> TextTable:
-    return TextTable(
-        "Coefficients for the hopper's largest pressure, under the transition (the paper has none)",
-        ("factor", "where", "this set"),
-        [
-            (naming.symbol, _domain(piece, name), _equation(piece, name))
-            for name, naming in FACTORS.items()
-            for piece in _ascending(transition.factor(name).wall)
-        ],
     )
 
 

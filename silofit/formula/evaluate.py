@@ -25,7 +25,7 @@ RANGE_SLACK = 1e-9
 
 
 class FormulaWarning(UserWarning):
-    """The formula was used outside its fitted ranges, or for a silo that differs from the fitted one."""
+    """The formula was used outside its ranges or for another silo, or it misses its own simulations."""
 
 
 @dataclass(frozen=True)
@@ -123,6 +123,7 @@ def peak_pressure(
     if refusal := collapse_refusal(coefficients, float(inputs["pga_g"].max(initial=0))):
         raise InputError(f"pga_g: {refusal}, so the formula gives no pressure, even by extrapolation.")
     cautions = _outside_ranges(coefficients, inputs, extrapolate) + _unlike_silo(coefficients, inputs)
+    cautions += coefficients.form_notices(form)
     if margin and chosen.quality and chosen.quality.margin.caveat:
         cautions.append(chosen.quality.margin.caveat)
     factors = _factors(chosen, inputs, np.asarray(True))

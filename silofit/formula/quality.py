@@ -6,6 +6,9 @@ from pydantic import Field
 
 from silofit.formula.stored_model import Stored
 
+MISFIT = 0.15
+"""How far a form may miss a pressure that it was fitted to without a notice."""
+
 
 class FactorStatistics(Stored):
     """One regression. The reference case, where a ratio is 1 by definition, is not counted as a point."""
@@ -67,3 +70,14 @@ class Quality(Stored):
     check_cases: Errors | None
     checks: tuple[Check, ...]
     margin: Margin
+
+    def misfit(self, cure: str) -> str | None:
+        """The end of a sentence on the formula, if it misses a fitted pressure by more than `MISFIT`."""
+        lowest, highest = self.fitted_cases.lowest, self.fitted_cases.highest
+        sides = [f"{-100 * lowest:.0f} % below"] * (lowest < -MISFIT) + [f"{100 * highest:.0f} % above"] * (
+            highest > MISFIT
+        )
+        if not sides:
+            return None
+        verdict = f"Below is unsafe. {cure}" if lowest < -MISFIT else "That is on the safe side."
+        return f"up to {' and '.join(sides)} the simulated pressures that it was fitted to. {verdict}"

@@ -22,7 +22,7 @@ NO_TRANSITION = {
 
 
 class TransitionFactors(Stored):
-    """They have the hopper's shapes, which both forms share, and a margin of their own."""
+    """Both forms share them. They have a margin of their own."""
 
     c_h: Pieces
     c_g: Pieces

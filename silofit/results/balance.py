@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
-from silofit.formula.coefficients import Point
+from silofit.formula.coefficients import FormName, Point
 from silofit.formula.collapse_level import first_collapse_g
 from silofit.formula.fit import cases_to_add
 from silofit.formula.fit.standing import EXCLUDED
@@ -22,12 +22,16 @@ def excluded_from_collapse(cases: Sequence[FinishedCase]) -> list[FinishedCase]:
     return [replace(case, role=EXCLUDED) if case.analysis.pga_g >= collapse_g else case for case in cases]
 
 
-def allows_fit(points: Iterable[Point], reference: Point, cases: Sequence[FinishedCase]) -> bool:
+def allows_fit(
+    points: Iterable[Point], reference: Point, cases: Sequence[FinishedCase], form: FormName
+) -> bool:
     """Whether `points`, which are among `cases`, determine the formula."""
-    return not cases_to_add(points, reference, collapses=any(case.role == EXCLUDED for case in cases))
+    return not cases_to_add(
+        points, reference, collapses=any(case.role == EXCLUDED for case in cases), form=form
+    )
 
 
-def records_to_keep(cases: Sequence[FinishedCase], reference: Point) -> list[str]:
+def records_to_keep(cases: Sequence[FinishedCase], reference: Point, form: FormName) -> list[str]:
     """As many as leave enough common points for a fit. If none do, those that keep the most cases."""
     points = _points_by_record(cases)
     ranked = sorted(points, key=lambda record: (reference not in points[record], -len(points[record])))
@@ -37,7 +41,7 @@ def records_to_keep(cases: Sequence[FinishedCase], reference: Point) -> list[str
 
     def merit(records: list[str]) -> tuple[bool, bool, int]:
         common = set.intersection(*(points[record] for record in records))
-        can_fit = allows_fit(common, reference, cases)
+        can_fit = allows_fit(common, reference, cases, form)
         has_level = any((one.phi_deg, one.mu) == (reference.phi_deg, reference.mu) for one in common)
         return can_fit, has_level, len(records) * (1 if can_fit else len(common))
 

@@ -1,7 +1,7 @@
 """Read a run folder whose cases have ended."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -62,7 +62,8 @@ class FinishedStudy:
     @cached_property
     def fitted_records(self) -> list[str]:
         """The names of those that are combined: all, unless cases are missing."""
-        return records_to_keep(self._finished(BASE), self.reference_of(BASE)) or list(self.plan.records)
+        kept = records_to_keep(self._finished(BASE), self.reference_of(BASE), self.study.fit.form)
+        return kept or list(self.plan.records)
 
     def reference_of(self, variant: str) -> Point:
         return reference_point(self.plan.variants[variant][0].analysis)
@@ -70,7 +71,9 @@ class FinishedStudy:
     def can_fit(self, variant: str) -> bool:
         cases = self.cases_of(variant)
         fitted = [point_of(case) for case in cases if case.role == "fit"]
-        return not self.no_fit_reason and allows_fit(fitted, self.reference_of(variant), cases)
+        return not self.no_fit_reason and allows_fit(
+            fitted, self.reference_of(variant), cases, self.study.fit.form
+        )
 
     def collapse_of(self, variant: str) -> Collapse | None:
         return collapse_among(mark_table(self._finished(variant)))
@@ -167,8 +170,14 @@ class FinishedStudy:
         """Why there is no fit, or what the fit says of itself, once it is made."""
         if self.no_fit_reason or not self.paths.coefficients.exists():
             return [self.no_fit_reason] if self.no_fit_reason else []
-        notices = load_coefficients(self.paths.coefficients).provenance.notices
-        return [notice for notice in notices if notice.startswith(OWN_NOTICE_STARTS)]
+        fitted = load_coefficients(self.paths.coefficients)
+        notices = [notice for notice in fitted.provenance.notices if notice.startswith(OWN_NOTICE_STARTS)]
+        return [*notices, *fitted.form_notices(), *self._variant_misfits()]
+
+    def _variant_misfits(self) -> Iterator[str]:
+        for variant in self.plan.variants:
+            if variant != BASE and (path := self.paths.variant(variant).coefficients).exists():
+                yield from (f"Variant {variant}: {one}" for one in load_coefficients(path).form_notices())
 
     @property
     def sweep_notices(self) -> list[str]:

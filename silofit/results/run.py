@@ -212,7 +212,7 @@ class Run:
         if self.incomplete and not planned:  # A copy of the tables alone.
             planned = [incomplete_notice(mark) for mark in self.cases["incomplete"][:1]]
         if self.coefficients:
-            found = list(self.coefficients.provenance.notices)
+            found = [*self.coefficients.provenance.notices, *self.coefficients.form_notices()]
         else:
             found = [*collapse_notices(self.cases), *drift_notices(self.cases.itertuples())]
             ratios = self.cases.reindex(columns=["asked_lateral_ratio", "reached_lateral_ratio"]).dropna()

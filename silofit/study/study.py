@@ -67,7 +67,7 @@ class CheckCase(Settings):
 
 class FitSettings(Settings):
     combine: Literal["mean", "envelope"] = "mean"
-    form: Literal["paper", "refined"] = "paper"
+    form: Literal["paper", "refined"] = "refined"
 
 
 class ReportSettings(Settings):

@@ -46,7 +46,7 @@ def plan_loaded(loaded: LoadedStudy, command: str) -> Planned:
     keys = {name: fingerprint.motion_fingerprint(by_axis) for name, by_axis in samples.items()}
     _check_swept_components(loaded, motions)
     cases = _planned_cases(loaded, motions, keys)
-    missing = missing_for_fit([case for case in cases if case.variant == BASE])
+    missing = missing_for_fit([case for case in cases if case.variant == BASE], loaded.study.fit.form)
     plan = Plan(
         naming=fingerprint.NAMING,
         study=portable(loaded.study),
@@ -85,7 +85,7 @@ def _check_swept_components(loaded: LoadedStudy, motions: list[GroundMotion]) ->
 def _check_variant_fits(plan: Plan, where: str) -> None:
     if plan.study.sweep and plan.study.sweep.fit:
         for cases in plan.variants.values():
-            if missing := missing_for_fit(cases):
+            if missing := missing_for_fit(cases, plan.study.fit.form):
                 raise InputError(f"{where}: sweep.fit needs more cases. Add {missing}, or set it to false.")
 
 

@@ -36,4 +36,4 @@ paraview: none                    # envelope or series writes ParaView files for
 
 fit:
   combine: mean                   # how to combine the records: mean or envelope
-  form: paper                     # or refined
+  form: paper                     # the published piecewise curves, for comparison; refined fits more closely

@@ -21,4 +21,4 @@ paraview: none                    # envelope or series writes ParaView files for
 
 fit:
   combine: mean                   # how to combine the records: mean or envelope
-  form: paper                     # or refined
+  form: refined                   # or paper, which keeps the published piecewise curves and fits less closely

@@ -49,9 +49,16 @@ class Contents:
 
     @property
     def notices(self) -> list[str]:
+        """Those that hold for either form."""
         quality = self.coefficients.form(self.form).quality
         caveat = [quality.margin.caveat] if quality and quality.margin.caveat else []
-        return [*self.coefficients.notices(self.form), *caveat]
+        own = self.coefficients.form_notices(self.form)
+        return [*(notice for notice in self.coefficients.notices(self.form) if notice not in own), *caveat]
+
+    @property
+    def form_notices(self) -> dict[str, str]:
+        """By form, for a tool to show while that form is chosen. Empty for one that follows its cases."""
+        return {name: " ".join(self.coefficients.form_notices(name)) for name in self.coefficients.forms}
 
     @property
     def about(self) -> list[str]:
@@ -123,6 +130,7 @@ class Contents:
         return {
             "about": self.about,
             "notices": self.notices,
+            "form_notices": self.form_notices,
             "defaults": {"form": self.form, "margin": self.margin, "sa": self.sa},
             "fitted": self.inputs,
             "stations": list(self.coefficients.stations),

@@ -39,7 +39,13 @@ def write_lookup(contents: Contents, path: Path) -> None:
         "margin": result.margin,
     }
     # The notes run down a last column: lines above the header would defeat plain CSV readers.
-    about = chain(contents.notices, contents.about, [describe_sa(coefficients, contents.sa)], repeat(""))
+    about = chain(
+        coefficients.form_notices(contents.form),
+        contents.notices,
+        contents.about,
+        [describe_sa(coefficients, contents.sa)],
+        repeat(""),
+    )
     write_table(
         path,
         (

@@ -127,6 +127,12 @@ def _write_about(book: Any, styles: dict[str, Any], contents: Contents) -> None:
     sheet.set_column(0, 0, 130)
     for row, line in enumerate([*contents.notices, *contents.about]):
         sheet.write_string(row, 0, line, styles["text"])
+    # Text inside a formula is limited to 255 characters, so the first sheet refers to these cells.
+    for form, notice in contents.form_notices.items():
+        if notice:
+            row += 1
+            sheet.write_string(row, 0, notice, styles["text"])
+            book.define_name(f"notice_{form}", f"=About!$A${row + 1}")
 
 
 def _write_inputs(front: _Front, contents: Contents) -> None:
@@ -228,12 +234,21 @@ def _status_formula(contents: Contents) -> str:
 
 
 def _write_notices(front: _Front, contents: Contents) -> None:
-    characters_a_line = 85
-    for notice in contents.notices:
+    def merged_row(longest: str) -> int:
+        characters_a_line = 85
         front.row += 1
         front.sheet.merge_range(front.row, 0, front.row, _PRESSURE_COLUMN, "", front.styles["notice"])
-        front.sheet.write_string(front.row, 0, notice, front.styles["notice"])
-        front.sheet.set_row(front.row, 15 * (len(notice) // characters_a_line + 1))
+        front.sheet.set_row(front.row, 15 * (len(longest) // characters_a_line + 1))
+        return front.row
+
+    if by_form := {form: notice for form, notice in contents.form_notices.items() if notice}:
+        chosen = "&".join(f'IF(in_form="{form}",notice_{form},"")' for form in by_form)
+        row = merged_row(max(by_form.values(), key=len))
+        front.sheet.write_formula(
+            row, 0, f"={chosen}", front.styles["notice"], by_form.get(contents.form, "")
+        )
+    for notice in contents.notices:
+        front.sheet.write_string(merged_row(notice), 0, notice, front.styles["notice"])
 
 
 def _write_stations(front: _Front, contents: Contents, pieces: list[list[Any]]) -> None:

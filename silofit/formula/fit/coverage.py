@@ -5,8 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from silofit.formula.coefficients import FACTORS, FactorName, Point
-from silofit.formula.fit.shapes import HOPPER_SHAPES, STATION_SHAPES, WALL_SHAPES, Shape
+from silofit.formula.coefficients import FACTORS, FactorName, FormName, Point
+from silofit.formula.fit.shapes import HOPPER_SHAPES, WALL_SHAPES, Shape
 from silofit.model.stations import WALL_STATIONS
 
 _CANDIDATES: dict[FactorName, tuple[float, ...]] = {
@@ -27,25 +27,37 @@ def value_of(point: Point, factor: FactorName) -> float:
 
 
 def cases_to_add(
-    points: Iterable[Point], reference: Point, *, has_hopper: bool = True, collapses: bool = False
+    points: Iterable[Point],
+    reference: Point,
+    *,
+    has_hopper: bool = True,
+    collapses: bool = False,
+    form: FormName = "paper",
 ) -> list[Point]:
-    """The cases that a fit of both forms still needs; none if it can go ahead.
+    """The cases that a fit still needs; none if it can go ahead.
 
+    form: "refined" needs only one value of each input besides the reference. "paper" needs more.
     collapses: the silo falls above these points, so C_g makes do with one level besides the reference.
     """
     present = set(points)
     missing = [] if reference in present else [reference]
     for name in _CANDIDATES:
         values = [value_of(point, name) for point in present if varied_factors(point, reference) == [name]]
-        if collapses and name == "c_g" and values:
+        if values and (form == "refined" or (collapses and name == "c_g")):
             continue
-        added = _values_to_add(name, tuple(sorted(values)), value_of(reference, name), has_hopper)
+        at_one = value_of(reference, name)
+        if form == "refined":
+            added: Sequence[float] = [next(value for value in _CANDIDATES[name] if value != at_one)]
+        else:
+            added = _values_to_add(name, tuple(sorted(values)), at_one, has_hopper)
         missing += [reference.model_copy(update={FACTORS[name].variable: value}) for value in added]
     return missing
 
 
-def stations_to_add(h_m: Sequence[float]) -> list[float]:
+def stations_to_add(h_m: Sequence[float], form: FormName = "paper") -> list[float]:
     """The heights that the wall's pieces still need."""
+    if form == "refined":
+        return [end for end in (0.0, 1.0) if end not in h_m and len(h_m) < 2]
 
     def open_coefficients(heights: list[float]) -> int:
         profile = WALL_SHAPES["c_h"].undetermined(np.array(heights), np.array(heights), None)
@@ -58,7 +70,7 @@ def stations_to_add(h_m: Sequence[float]) -> list[float]:
 def _values_to_add(
     name: FactorName, present: tuple[float, ...], reference: float, has_hopper: bool
 ) -> tuple[float, ...]:
-    shapes = [WALL_SHAPES[name], STATION_SHAPES[name], *([HOPPER_SHAPES[name]] if has_hopper else [])]
+    shapes = [WALL_SHAPES[name], *([HOPPER_SHAPES[name]] if has_hopper else [])]
 
     def open_coefficients(values: list[float]) -> int:
         return sum(_open_on_grid(shape, values, WALL_STATIONS, reference) for shape in shapes)

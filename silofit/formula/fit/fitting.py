@@ -1,7 +1,8 @@
 """From pressures.csv to a set of coefficients."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, get_args
 
@@ -24,7 +25,7 @@ from silofit.formula.coefficients import (
 )
 from silofit.formula.evaluate import base_pressure_kpa
 from silofit.formula.fit.accuracy import assess
-from silofit.formula.fit.coverage import cases_to_add, value_of
+from silofit.formula.fit.coverage import cases_to_add, stations_to_add, value_of
 from silofit.formula.fit.observe import Design, Observed, find_design, is_fitted, likeliest_reference
 from silofit.formula.fit.peak_table import POINT, read_peaks
 from silofit.formula.fit.regression import fit_factor
@@ -34,16 +35,19 @@ from silofit.formula.fitted_silo import Silo
 from silofit.formula.inputs import INPUTS, checked, given_fill_height
 from silofit.model.stations import HOPPER, station_heights
 
-_LEFT_OUT, _MIXED, _OUTSIDE, _STRAIGHT, _NO_TRANSITION = OWN_NOTICE_STARTS = (
+_LEFT_OUT, _MIXED, _OUTSIDE, _STRAIGHT, _FAR_APART, _NO_TRANSITION = OWN_NOTICE_STARTS = (
     "One form is left out",
     "Cases that change more than one input",
     "Check peaks outside the fitted ranges",
     "The standing levels are too few for the paper's upper pieces of C_g",
+    "The levels of PGA are far apart",
     "The factors under the transition are left out",
 )
 """How the notices about the fit itself begin, as against those about the simulations."""
 _PLAUSIBLE_C_H = (0.05, 200.0)
 """The greatest C_h is about 0.5 in a very squat silo, and 40 for a liquid ten radii deep."""
+_WIDEST_STEP_G = 0.3
+"""The refined form was tested on steps up to this. Pressure rises ever more slowly, so a long line is low."""
 
 
 def fit_pressures(
@@ -53,12 +57,13 @@ def fit_pressures(
     unit_weight_kn_m3: float,
     reference: Point | Mapping[str, float] | None = None,
     combine: Combine = "mean",
-    form: FormName = "paper",
+    form: FormName = "refined",
     silo: Mapping[str, Any] | None = None,
     provenance: Mapping[str, Any] | None = None,
 ) -> Coefficients:
     """The dimensionless factors fitted to a table of peaks in kPa: both forms, with `form` as the default.
 
+    form: "refined" takes any grid of cases. The paper's form is stored beside it if the cases determine it.
     reference: any of pga_g, phi_deg and mu; the rest are read off the table.
     silo: further fields of `Silo`.
     provenance: `notices`, a list of sentences to show beside the numbers; `shaking`, a phrase for its
@@ -73,7 +78,7 @@ def fit_pressures(
     path = Path(pressures_csv)
     peaks = with_rings_beside(path, read_peaks(path))
     stated = {name: round(float(checked(name, value)), 9) for name, value in dict(reference or {}).items()}
-    design = find_design(path, peaks, likeliest_reference(peaks, stated))
+    design = find_design(path, peaks, likeliest_reference(peaks, stated), form)
     base_kpa = float(base_pressure_kpa(radius_m, unit_weight_kn_m3, design.reference.pga_g))
     observed = design.observe(base_kpa, combine)
     _require_plausible(path, observed["c_h"])
@@ -83,13 +88,10 @@ def fit_pressures(
     shaking = details.pop("shaking", None)
     in_design = is_fitted(peaks, design.reference)
     checks = _usable_checks(peaks[~in_design & (peaks["role"] != EXCLUDED)], design, ranges, notices)
-    levels = [design.reference.model_copy(update={"pga_g": pga_g}) for pga_g in observed["c_g"].value]
-    lacking = cases_to_add(levels, design.reference, has_hopper=HOPPER in design.stations)
-    if any(point.pga_g != design.reference.pga_g for point in lacking):
-        notices.append(f"{_STRAIGHT}, so it is fitted with straight lines, up to {ranges.pga_g[1]:g} g.")
+    notices += _level_notices(observed["c_g"], design, form)
 
     forms = {}
-    for form_name in get_args(FormName):
+    for form_name in _determined_forms(design):
         factors, statistics = {}, []
         for factor in FACTORS:
             at_one = None if factor == "c_h" else value_of(design.reference, factor)
@@ -144,8 +146,29 @@ def observed_factors(pressures_csv: str | Path, coefficients: Coefficients) -> d
     """By factor, the dimensionless points that `coefficients` were fitted to."""
     silo, reference = coefficients.silo, coefficients.reference
     base_kpa = float(base_pressure_kpa(silo.radius_m, silo.unit_weight_kn_m3, reference.pga_g))
-    design = find_design(Path(pressures_csv), read_peaks(Path(pressures_csv)), reference)
+    design = find_design(Path(pressures_csv), read_peaks(Path(pressures_csv)), reference, "refined")
     return design.observe(base_kpa, coefficients.provenance.combine or "mean")
+
+
+def _determined_forms(design: Design) -> list[FormName]:
+    """Where the levels are too few for the paper's pieces of C_g, straight lines take their place."""
+    lacking = cases_to_add(
+        design.cases, design.reference, has_hopper=HOPPER in design.stations, collapses=True
+    )
+    heights = stations_to_add([float(station) for station in design.stations if station != HOPPER])
+    return ["refined"] if lacking or heights else ["paper", "refined"]
+
+
+def _level_notices(c_g: Observed, design: Design, form: FormName) -> Iterator[str]:
+    levels_g = np.unique(c_g.value)
+    if form == "paper" and cases_to_add(design.cases, design.reference, has_hopper=HOPPER in design.stations):
+        yield f"{_STRAIGHT}, so it is fitted with straight lines, up to {levels_g[-1]:g} g."
+    low_g, high_g = max(pairwise(levels_g), key=lambda step: step[1] - step[0])
+    if form == "refined" and round(high_g - low_g, 9) > _WIDEST_STEP_G:
+        yield (
+            f"{_FAR_APART}: C_g is one straight line from {low_g:g} to {high_g:g} g, and may be too low "
+            "between them. Add levels there."
+        )
 
 
 def _silo(fields: dict[str, Any]) -> Silo:

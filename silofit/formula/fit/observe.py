@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from silofit.errors import InputError
-from silofit.formula.coefficients import FACTORS, Combine, FactorName, Point
+from silofit.formula.coefficients import FACTORS, Combine, FactorName, FormName, Point
 from silofit.formula.fit.coverage import cases_to_add, stations_to_add, varied_factors
 from silofit.formula.fit.peak_table import POINT, point_at
 from silofit.formula.fit.standing import EXCLUDED, collapse_among, too_early_to_fit
 from silofit.model.stations import HOPPER, station_heights, station_name
-from silofit.units import Flags, Floats
+from silofit.units import Flags, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -29,8 +29,14 @@ class Observed:
     by_record: Floats
     """From each record alone, one column for each."""
 
-    def where(self, keep: Flags) -> "Observed":
+    def where(self, keep: Flags | Ints) -> "Observed":
         return Observed(self.value[keep], self.h_m[keep], self.factor[keep], self.by_record[keep])
+
+    def curves(self, name: FactorName) -> dict[float, "Observed"]:
+        """The points of one part by rising h_m, each in rising order. C_h is one curve over the height."""
+        ordered = self.where(np.argsort(self.value))
+        h_m = np.nan_to_num(ordered.h_m) * (name != "c_h")
+        return {float(height): ordered.where(h_m == height) for height in np.unique(h_m)}
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,10 @@ class Design:
     @property
     def records(self) -> list[str]:
         return self.peaks_kpa.columns.tolist()
+
+    @property
+    def cases(self) -> list[Point]:
+        return [point_at(values) for values in self.peaks_kpa.index.droplevel("station").unique()]
 
     @property
     def stations(self) -> list[str]:
@@ -95,7 +105,7 @@ def is_fitted(peaks: pd.DataFrame, reference: Point) -> pd.Series:
     return (peaks["role"] == "fit") & ((peaks[POINT] != pd.Series(dict(reference))).sum(axis=1) < 2)
 
 
-def find_design(path: Path, peaks: pd.DataFrame, reference: Point) -> Design:
+def find_design(path: Path, peaks: pd.DataFrame, reference: Point, form: FormName) -> Design:
     """The cases to fit, or an InputError that says which cases, stations or rows to add to the file."""
     fitted = peaks[is_fitted(peaks, reference)]
     cases = [point_at(values) for values in fitted[POINT].drop_duplicates().to_numpy()]
@@ -103,13 +113,15 @@ def find_design(path: Path, peaks: pd.DataFrame, reference: Point) -> Design:
     if reason := too_early_to_fit(collapse_among(peaks), (point.pga_g for point in cases), reference):
         raise InputError(f"{path}: there is nothing to fit, because {reason}.")
     collapses = bool((peaks["role"] == EXCLUDED).any())
-    if missing := cases_to_add(cases, reference, has_hopper=HOPPER in stations, collapses=collapses):
+    if missing := cases_to_add(
+        cases, reference, has_hopper=HOPPER in stations, collapses=collapses, form=form
+    ):
         symbols = {FACTORS[name].symbol: 0 for point in missing for name in varied_factors(point, reference)}
         raise InputError(
             f"{path}: too few cases to fit {', '.join(symbols) or 'C_h'} about the reference "
             f"({reference}).\nAdd, for every record: {'; '.join(f'({point})' for point in missing)}."
         )
-    if heights := stations_to_add([float(station) for station in stations if station != HOPPER]):
+    if heights := stations_to_add([float(station) for station in stations if station != HOPPER], form):
         raise InputError(
             f"{path}, station: too few heights for the wall's pieces. "
             f"Add, for every case, h_m = {', '.join(map(station_name, heights))}."

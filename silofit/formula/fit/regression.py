@@ -2,62 +2,62 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 
 from silofit.formula.coefficients import FactorName, FormName
 from silofit.formula.fit.observe import Observed
-from silofit.formula.fit.shapes import (
-    HOPPER_SHAPES,
-    STATION_SHAPES,
-    WALL_SHAPES,
-    Shape,
-    blend_in_height,
-    straight_from,
-)
+from silofit.formula.fit.shapes import HOPPER_SHAPES, WALL_SHAPES, Shape, straight_from
 from silofit.formula.inputs import INPUTS
-from silofit.formula.pieces import Factor, Piece, evaluate_pieces, first_fall
+from silofit.formula.pieces import Factor, Piece, between_stations, evaluate_pieces, first_fall, line_through
 from silofit.formula.quality import FactorStatistics
 from silofit.units import Floats
+
+Part = Literal["hopper", "wall"]
+_NO_CASE_TO_SPARE = "no case to spare: R² tests only how the heights agree"
 
 
 @dataclass(frozen=True)
 class _FittedPieces:
     pieces: tuple[Piece, ...]
     free_coefficients: int
+    note: str | None = None
 
 
 def fit_factor(
     name: FactorName, form: FormName, observed: Observed, reference: float | None
 ) -> tuple[Factor, list[FactorStatistics]]:
     """`reference` is the value of the variable at which the factor is 1; C_h has none."""
-    if reference is not None:
-        observed = observed.where(observed.value != reference)
     in_hopper = np.isnan(observed.h_m)
-    hopper, wall = observed.where(in_hopper), observed.where(~in_hopper)
-    if form == "refined" and name in STATION_SHAPES:
-        wall_curve = _fit_each_station(STATION_SHAPES[name], wall, reference)
-    else:
-        wall_curve = _fit(WALL_SHAPES[name], wall, reference)
-    if WALL_SHAPES[name].rises:
-        wall_curve = _never_falling(wall_curve, max(float(wall.value.max()), reference or 0.0))
-    statistics = [_statistics(name, "wall", wall_curve, wall, reference)]
+    wall, of_wall = fit_part(name, form, "wall", observed.where(~in_hopper), reference)
     if not in_hopper.any():
-        return Factor(hopper=None, wall=_tidy(wall_curve.pieces)), statistics
-    hopper_pieces, of_hopper = fit_hopper_factor(name, hopper, reference)
-    return Factor(hopper=hopper_pieces, wall=_tidy(wall_curve.pieces)), [of_hopper, *statistics]
+        return Factor(hopper=None, wall=wall), [of_wall]
+    hopper, of_hopper = fit_part(name, form, "hopper", observed.where(in_hopper), reference)
+    return Factor(hopper=hopper, wall=wall), [of_hopper, of_wall]
 
 
-def fit_hopper_factor(
-    name: FactorName, observed: Observed, reference: float | None
+def fit_part(
+    name: FactorName, form: FormName, part: Part, observed: Observed, reference: float | None
 ) -> tuple[tuple[Piece, ...], FactorStatistics]:
-    """From the points of one place in the hopper. Its shapes are the same in both forms."""
-    if reference is not None:
-        observed = observed.where(observed.value != reference)
-    curve = _fit(HOPPER_SHAPES[name], observed, reference)
-    return _tidy(curve.pieces), _statistics(name, "hopper", curve, observed, reference)
+    """From the points of the wall, or of one place in the hopper."""
+    varied = observed.where(observed.value != reference)
+    if form == "refined":
+        curve = _through_points(name, observed, reference)
+    else:
+        curve = _papers_pieces(name, part, varied, reference)
+    return _tidy(curve.pieces), _statistics(name, part, curve, varied)
+
+
+def at_breaks(name: FactorName, values: Floats, factors: Floats, reference: float | None) -> Floats:
+    """The refined form at one station's rising `values`, which run along the last axis of `factors`.
+
+    Once a silo yields, its peak may fall with the PGA. C_g then keeps the highest value so far, since a
+    stronger earthquake passes through the weaker shaking.
+    """
+    if name != "c_g":
+        return factors
+    return np.maximum.accumulate(np.where(values < reference, np.minimum(factors, 1), factors), axis=-1)
 
 
 def reported(value: float | np.floating) -> float:
@@ -65,43 +65,63 @@ def reported(value: float | np.floating) -> float:
     return round(float(value), 6) + 0.0
 
 
-def _fit(shape: Shape, observed: Observed, reference: float | None) -> _FittedPieces:
+def _through_points(name: FactorName, observed: Observed, reference: float | None) -> _FittedPieces:
+    """The refined form: straight lines that break at every simulated value."""
+    curves = {}
+    for h_m, own in observed.curves(name).items():
+        curves[h_m] = own.value, at_breaks(name, own.value, own.factor, reference)
+    lines = {
+        h_m: line_through(values.tolist(), factors.tolist()) for h_m, (values, factors) in curves.items()
+    }
+    pieces = between_stations(lines) if len(lines) > 1 else next(iter(lines.values()))
+    # It fits its own points by construction, so only a point that it was not given can test it.
+    errors = [
+        np.interp(values[left], np.delete(values, left), np.delete(factors, left)) / factors[left] - 1
+        for values, factors in curves.values()
+        for left in range(1, len(values) - 1)
+    ]
+    note = "follows the points; " + (
+        f"an inner one that is left out is missed by {100 * np.sqrt(np.mean(np.square(errors))):.1f} % rms"
+        if errors
+        else "none lies between two others to test it"
+    )
+    return _FittedPieces(pieces, int(np.sum(observed.value != reference)), note)
+
+
+def _papers_pieces(
+    name: FactorName, part: Part, observed: Observed, reference: float | None
+) -> _FittedPieces:
     h_m = np.nan_to_num(observed.h_m)
+    shape = (WALL_SHAPES if part == "wall" else HOPPER_SHAPES)[name]
     shape = shape.determined_by(observed.value, h_m, reference)
     pieces = shape.fit(observed.value, h_m, observed.factor, reference)
-    return _FittedPieces(pieces, shape.free_coefficients(reference))
+    if shape.rises:
+        pieces = _never_falling(pieces, max(float(observed.value.max()), reference or 0.0))
+    free, note = shape.free_coefficients(reference), None
+    if observed.value.size <= free:
+        note = "no point to spare: the curve passes through the data and is untested"
+    elif np.ptp(observed.factor) < 1e-9:
+        note = "the factor does not vary"
+    elif name != "c_h" and len(np.unique(observed.value)) <= _free_at_one_height(shape, reference):
+        note = _NO_CASE_TO_SPARE
+    return _FittedPieces(pieces, free, note)
 
 
-def _fit_each_station(shape: Shape, wall: Observed, reference: float | None) -> _FittedPieces:
-    curves = {float(h_m): _fit(shape, wall.where(wall.h_m == h_m), reference) for h_m in np.unique(wall.h_m)}
-    at_height = {h_m: curve.pieces for h_m, curve in curves.items()}
-    pieces = _blended(at_height)
-    if shape.rises and first_fall(pieces, (0.0, wall.value.max())) is not None:
-        # The trend over the height would make it fall beyond the end stations, so it is held there.
-        pieces = _blended({0.0: at_height[min(curves)], **at_height, 1.0: at_height[max(curves)]})
-    return _FittedPieces(pieces, sum(curve.free_coefficients for curve in curves.values()))
+def _free_at_one_height(shape: Shape, reference: float | None) -> int:
+    """Of the lowest band of the wall."""
+    lowest = (
+        replace(one, h_m=(0.0, 1.0), varies_with_height=False) for one in shape.segments if not one.h_m[0]
+    )
+    return replace(shape, segments=tuple(lowest)).free_coefficients(reference)
 
 
-def _blended(at_height: dict[float, tuple[Piece, ...]]) -> tuple[Piece, ...]:
-    lowest, highest = min(at_height), max(at_height)
-    pieces = []
-    for bottom, top in pairwise(at_height):
-        # The end bands reach the ends of the wall, for those who ask to extrapolate.
-        band = (0.0 if bottom == lowest else bottom, 1.0 if top == highest else top)
-        for below, above in zip(at_height[bottom], at_height[top], strict=True):
-            blend = blend_in_height(below, bottom, above, top, bridge=below.bridge)
-            pieces.append(blend.model_copy(update={"h_m": band}))
-    return tuple(pieces)
-
-
-def _never_falling(curve: _FittedPieces, last: float) -> _FittedPieces:
+def _never_falling(pieces: tuple[Piece, ...], last: float) -> tuple[Piece, ...]:
     """A parabola that rises up to the `last` point may still turn beyond it."""
-    turn = first_fall(curve.pieces, (last, INPUTS["pga_g"].high))
+    turn = first_fall(pieces, (last, INPUTS["pga_g"].high))
     if turn is None:
-        return curve
+        return pieces
     # Rounded down, so that its tangent there still rises and every machine stores the same bound.
-    start = max(last, math.floor(turn * 1e3 + 1e-9) / 1e3)
-    return replace(curve, pieces=straight_from(curve.pieces, start))
+    return straight_from(pieces, max(last, math.floor(turn * 1e3 + 1e-9) / 1e3))
 
 
 def _tidy(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
@@ -116,27 +136,11 @@ def _tidy(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
     )
 
 
-def _statistics(
-    name: FactorName,
-    part: Literal["hopper", "wall"],
-    curve: _FittedPieces,
-    seen: Observed,
-    reference: float | None,
-) -> FactorStatistics:
+def _statistics(name: FactorName, part: Part, curve: _FittedPieces, seen: Observed) -> FactorStatistics:
     residual = evaluate_pieces(curve.pieces, seen.value, np.nan_to_num(seen.h_m)) - seen.factor
-    variation = float(np.sum((seen.factor - seen.factor.mean()) ** 2))
-    r_squared, note = None, None
-    if residual.size <= curve.free_coefficients:
-        note = "no point to spare: the curve passes through the data and is untested"
-    elif variation < 1e-18:
-        note = "the factor does not vary"
-    else:
-        r_squared = reported(1 - np.sum(residual**2) / variation)
-        if part == "wall" and name in STATION_SHAPES:
-            values = len(np.unique(seen.value))
-            shape = STATION_SHAPES[name].determined_by(seen.value, seen.h_m, reference)
-            if values <= shape.free_coefficients(reference):
-                note = "no case to spare: R² tests only how the heights agree"
+    r_squared = None
+    if curve.note in (None, _NO_CASE_TO_SPARE):
+        r_squared = reported(1 - np.sum(residual**2) / np.sum((seen.factor - seen.factor.mean()) ** 2))
     return FactorStatistics(
         factor=name,
         part=part,
@@ -145,7 +149,7 @@ def _statistics(
         r_squared=r_squared,
         largest_residual=reported(residual[np.argmax(np.abs(residual).round(9))]),
         record_scatter=_scatter(seen.by_record),
-        note=note,
+        note=curve.note,
     )
 
 

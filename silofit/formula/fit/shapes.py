@@ -1,4 +1,4 @@
-"""The piecewise forms that are fitted, as linear models with their constraints built in."""
+"""The pieces of the paper's form, as linear models with their constraints built in."""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -121,20 +121,20 @@ class Shape:
         pieces = own[:1]
         for below, above in pairwise(own):
             if below.h_m[1] < above.h_m[0]:
-                pieces.append(blend_in_height(below, below.h_m[1], above, above.h_m[0], bridge=True))
+                pieces.append(_bridge_in_height(below, above))
             elif below.bounds[1] < above.bounds[0]:
                 pieces.append(_bridge_in_variable(below, above))
             pieces.append(above)
         return tuple(pieces)
 
 
-def blend_in_height(below: Piece, bottom: float, above: Piece, top: float, *, bridge: bool) -> Piece:
-    """The piece that is `below` at the height `bottom`, `above` at `top`, and straight between."""
+def _bridge_in_height(below: Piece, above: Piece) -> Piece:
+    bottom, top = below.h_m[1], above.h_m[0]
     lower, upper = np.array([1.0, bottom]) @ below.matrix, np.array([1.0, top]) @ above.matrix
     gain = (upper - lower) / (top - bottom)
     count = max(len(below.terms), len(above.terms))
     matrix = np.array([lower - gain * bottom, gain])[:, :count]
-    return _piece(matrix, below.low, below.high, (bottom, top), bridge=bridge)
+    return _piece(matrix, below.low, below.high, (bottom, top), bridge=True)
 
 
 def straight_from(pieces: tuple[Piece, ...], start: float) -> tuple[Piece, ...]:
@@ -190,10 +190,3 @@ WALL_SHAPES: dict[FactorName, Shape] = {
     # those in PGA joins them and keeps every coefficient.
     "c_mu": Shape((Segment(2, h_m=(0.0, 0.6)), Segment(1, h_m=(0.7, 1.0), varies_with_height=True))),
 }
-
-STATION_SHAPES: dict[FactorName, Shape] = {
-    "c_g": _intensity_shape(Segment(1, high=0.5), Segment(2, low=0.6)),
-    "c_phi": WALL_SHAPES["c_phi"],
-    "c_mu": Shape((Segment(2),)),
-}
-"""The refined form fits these at each station of the wall on its own."""

@@ -1,4 +1,4 @@
-"""Fit the hopper's largest pressure, under the transition, as its station is fitted."""
+"""Fit the hopper's largest pressure, under the transition, in the refined form."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +12,7 @@ from silofit.formula.fit.accuracy import assess
 from silofit.formula.fit.coverage import value_of
 from silofit.formula.fit.observe import Design
 from silofit.formula.fit.peak_table import POINT, TRANSITION_PEAK, case_of
-from silofit.formula.fit.regression import fit_hopper_factor
+from silofit.formula.fit.regression import fit_part
 from silofit.formula.pieces import Factor
 from silofit.formula.transition_factors import TRANSITION, TransitionFactors
 from silofit.model.stations import HOPPER
@@ -73,7 +73,7 @@ def fit_transition(
     pieces, statistics = {}, []
     for name in FACTORS:
         at_one = None if name == "c_h" else value_of(design.reference, name)
-        pieces[name], of_factor = fit_hopper_factor(name, observed[name], at_one)
+        pieces[name], of_factor = fit_part(name, "refined", "hopper", observed[name], at_one)
         statistics.append(of_factor)
     form = Form.model_validate({name: Factor(hopper=own, wall=own) for name, own in pieces.items()})
     if fault := form.fault(ranges):

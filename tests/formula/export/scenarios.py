@@ -43,5 +43,5 @@ def assert_agrees(coefficients, inputs, station, pressure_kpa, status):
     expected_kpa = np.where(is_largest, expected.transition_kpa, expected.pressure_kpa).astype(float)
     assert pressure_kpa is not None, (inputs, station)
     assert np.atleast_1d(pressure_kpa) == pytest.approx(expected_kpa, rel=1e-8), (inputs, station)
-    for word in ("extrapolated", "unlike"):
+    for word in ("extrapolated", "unlike", "fitted to"):
         assert (word in status.lower()) == any(word in warning for warning in expected.warnings), inputs

@@ -18,7 +18,10 @@ def results(path):
     book = openpyxl.load_workbook(path, data_only=True)
     rows = list(book["Pressure"].iter_rows(max_col=6, values_only=True))
     start = next(index for index, row in enumerate(rows) if row[0] == "Station (h_m)") + 1
-    return named(book, "status").value, {row[0]: None if row[5] == "#N/A" else row[5] for row in rows[start:]}
+    misfit = [row[0] for row in rows if " form is up to " in str(row[0])]
+    return " ".join([named(book, "status").value, *misfit]), {
+        row[0]: None if row[5] == "#N/A" else row[5] for row in rows[start:]
+    }
 
 
 def test_libreoffice_recalculates_the_apis_numbers(sets, tmp_path, program):

@@ -37,7 +37,7 @@ def fit(tmp_path):
 
 def at(coefficients, pga_g, phi_deg, mu, station, **options):
     return peak_pressure(
-        coefficients, **SILO, pga_g=pga_g, phi_deg=phi_deg, mu=mu, station=station, **options
+        coefficients, **SILO, pga_g=pga_g, phi_deg=phi_deg, mu=mu, station=station, warn=False, **options
     )
 
 
@@ -51,7 +51,7 @@ def statistic(coefficients, factor, part, form="paper"):
     ids=["paper", "fewest", "another solver"],
 )
 def test_known_coefficients_are_recovered(fit, cases, stations):
-    form = fit(joined_kpa, cases, stations=stations).form()
+    form = fit(joined_kpa, cases, stations=stations).form("paper")
     expected = {
         "c_h": ([[9]], [[6, -7], [4.5, -3, 8], [15.75, -12]]),
         "c_g": ([[0.7, 3], [1.7, 0.5]], [[0.8, 2, 0.1, -1], [0.5, 3, -1]]),
@@ -68,7 +68,7 @@ def test_the_published_formula_is_recovered_to_its_own_rounding(fit):
     def published_kpa(record, *case):
         return BASE_KPA * math.prod(printed_factors(*case))
 
-    quality = fit(published_kpa, checks=CHECKS).form().quality
+    quality = fit(published_kpa, checks=CHECKS).form("paper").quality
     assert -0.02 < quality.check_cases.lowest <= quality.check_cases.highest < 0.02
 
 
@@ -102,7 +102,7 @@ def test_the_regression_and_its_statistics_match_a_calculation_by_hand(fit):
     slope = np.sum((mu - 0.4) * (ratio - 1)) / np.sum((mu - 0.4) ** 2)
     residual = 1 + slope * (mu - 0.4) - ratio
     variation = (peaks / reference).std(axis=1, ddof=1) / (peaks / reference).mean(axis=1)
-    assert coefficients.form().c_mu.hopper[0].terms == pytest.approx((1 - 0.4 * slope, slope))
+    assert coefficients.form("paper").c_mu.hopper[0].terms == pytest.approx((1 - 0.4 * slope, slope))
     found = statistic(coefficients, "c_mu", "hopper")
     assert (found.points, found.free_coefficients) == (4, 1)
     assert found.r_squared == pytest.approx(1 - np.sum(residual**2) / (4 * ratio.var()), abs=1e-6)
@@ -113,9 +113,9 @@ def test_the_regression_and_its_statistics_match_a_calculation_by_hand(fit):
 def test_statistics_that_cannot_be_known_are_null_and_labelled(fit):
     coefficients = fit(rough_kpa, FEWEST_CASES)
     assert all(one.record_scatter is None for one in coefficients.form().quality.statistics)
-    for factor, form in (("c_h", "paper"), ("c_g", "refined"), ("c_phi", "refined"), ("c_mu", "refined")):
-        found = statistic(coefficients, factor, "wall", form)
-        assert found.r_squared is None and "no point to spare" in found.note
+    found = statistic(coefficients, "c_h", "wall")
+    assert found.r_squared is None and "no point to spare" in found.note
+    assert all(one.r_squared is None for one in coefficients.form("refined").quality.statistics)
     assert "only how the heights agree" in statistic(coefficients, "c_phi", "wall").note
     assert coefficients.form().quality.check_cases is None
     assert "one record" in coefficients.form("refined").quality.margin.caveat
@@ -126,7 +126,9 @@ def test_statistics_that_cannot_be_known_are_null_and_labelled(fit):
 @pytest.mark.parametrize(("combine", "multiple"), [("mean", 1.1), ("envelope", 1.5)])
 def test_records_combine(fit, combine, multiple):
     scales = {"a": 1, "b": 0.8, "c": 1.5}
-    coefficients = fit(lambda *row: scales[row[0]] * joined_kpa(*row), records="abc", combine=combine)
+    coefficients = fit(
+        lambda *row: scales[row[0]] * joined_kpa(*row), records="abc", combine=combine, form="paper"
+    )
     expected = multiple * joined_kpa("a", 0.55, 31, 0.33, 0.66)
     assert at(coefficients, 0.55, 31, 0.33, 0.66).pressure_kpa == pytest.approx(expected)
 
@@ -135,8 +137,8 @@ def test_check_cases_are_measured_and_never_fitted(fit):
     def interacting_kpa(record, *case):
         return joined_kpa(record, *case) * (1.25 if case[:3] in CHECKS else 1)
 
-    form = fit(interacting_kpa, checks=CHECKS).form()
-    assert form.c_g == fit(joined_kpa).form().c_g
+    form = fit(interacting_kpa, checks=CHECKS).form("paper")
+    assert form.c_g == fit(joined_kpa).form("paper").c_g
     assert form.quality.fitted_cases.rms == 0
     assert [check.error for check in form.quality.checks] == [-0.2] * 36
     margin = form.quality.margin
@@ -181,7 +183,7 @@ def test_stations_short_of_the_ends_limit_the_range_of_height(fit):
     coefficients = fit(joined_kpa, stations=(0.1, 0.3, 0.5, 0.7, 0.9))
     with pytest.raises(InputError, match=r"h_m: 1 is outside the fitted range, 0\.1 to 0\.9"):
         at(coefficients, 0.1, 28, 0.4, 1)
-    beyond = at(coefficients, 0.1, 28, 0.4, 1, form="refined", extrapolate=True, warn=False)
+    beyond = at(coefficients, 0.1, 28, 0.4, 1, form="paper", extrapolate=True)
     assert beyond.c_h == pytest.approx(3.75)
 
 
@@ -190,7 +192,7 @@ def test_a_form_that_goes_negative_in_range_is_refused_or_left_out(fit):
         return 30 * (1 + (400 * (mu - 0.4) ** 2 + 60 * (mu - 0.4) * (mu > 0.4) if h == 1 else 0))
 
     with pytest.raises(InputError, match=r"paper form the wall's C_μ falls to -.* at mu = "):
-        fit(pounding_kpa)
+        fit(pounding_kpa, form="paper")
     coefficients = fit(pounding_kpa, form="refined")
     assert list(coefficients.forms) == ["refined"]
     assert "left out" in coefficients.provenance.notices[0]

@@ -13,9 +13,9 @@ def refit(tmp_path):
     table = write_pressures(tmp_path / "p.csv", rough_kpa, FEWEST_CASES, records="ab")
     text = table.read_text()
 
-    def run(pattern, replacement):
+    def run(pattern, replacement, **options):
         table.write_text(re.sub(pattern, replacement, text, flags=re.MULTILINE))
-        return fit_pressures(table, **SILO)
+        return fit_pressures(table, **SILO, **options)
 
     return run
 
@@ -64,4 +64,4 @@ def test_spelling_does_not_change_the_fit(refit, pattern, replacement):
 )
 def test_a_faulty_table_is_refused_with_the_cure(refit, pattern, replacement, message):
     with pytest.raises(InputError, match=f"p.csv.*{message}"):
-        refit(pattern, replacement)
+        refit(pattern, replacement, form="paper")

@@ -69,16 +69,16 @@ def test_the_pressures_that_stall_in_the_first_releases_reference_give_a_rising_
 
 
 def test_a_parabola_is_kept_as_far_as_it_rises_and_is_then_held(tmp_path):
-    c_g = fit_pressures(write_pressures(tmp_path / "p.csv", joined_kpa), **SILO).form().c_g
+    c_g = fit_pressures(write_pressures(tmp_path / "p.csv", joined_kpa), **SILO).form("paper").c_g
     expected = [joined_factors(min(pga_g, 1.5), 28, 0.4, 0.5)[1] for pga_g in (1, 1.4, 1.5, 3)]
     assert c_g.at([1, 1.4, 1.5, 3], 0.5) == pytest.approx(expected)
 
 
 def test_an_older_fit_that_falls_says_so(sets):
-    form = sets["fitted"].form()
+    form = sets["fitted"].form("paper")
     falling = form.c_g.model_copy(update={"wall": load_coefficients().form().c_g.wall})
     older = {"format_version": 1, "forms": {"paper": form.model_copy(update={"c_g": falling})}}
-    assert "falls as the PGA rises from 0.5 g" in sets["fitted"].model_copy(update=older).notices()[-1]
+    assert "falls as the PGA rises from 0.5 g" in sets["fitted"].model_copy(update=older).notices("paper")[-1]
 
 
 def test_nothing_at_or_above_the_first_collapse_moves_the_fit(tmp_path):
@@ -103,7 +103,7 @@ def test_a_silo_that_falls_early_is_fitted_over_the_levels_at_which_it_stands(tm
     table = write_pressures(
         tmp_path / "p.csv", straight_kpa, FEWEST_CASES, collapses=lambda _, pga_g, *__: pga_g > last_g
     )
-    save_coefficients(fit_pressures(table, **SILO), tmp_path / "c.json")
+    save_coefficients(fit_pressures(table, **SILO, form="paper"), tmp_path / "c.json")
     fitted = load_coefficients(tmp_path / "c.json")
     assert (fitted.format_version, fitted.ranges.pga_g) == (2, (0.1, last_g))
     assert "straight lines" in fitted.provenance.notices[0]

@@ -113,7 +113,7 @@
     const status = root.querySelector(".status");
     for (const selector of ["tbody", "svg", ".basis"]) root.querySelector(selector).replaceChildren();
     try {
-      const cautions = [];
+      const cautions = [data.form_notices[field("form").value]].filter(Boolean);
       const inputs = readInputs(cautions);
       const saG = field("sa").value === "pga" ? inputs.pga_g : data.fitted.pga_g;
       const margin = field("margin").checked ? data.margins[field("form").value] : 1;
