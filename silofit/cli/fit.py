@@ -75,4 +75,6 @@ def command(
     for table in quality_tables(coefficients):
         print(f"\n{table.title}")
         print_table(table.header, table.rows)
+        if table.note:
+            print(table.note)
     print(f"\nWrote {out}; its default form is {form}." if out else "\nNothing was saved: give --out FILE.")

@@ -1,5 +1,6 @@
 """`silofit pressure`: evaluate the formula."""
 
+import math
 from typing import Annotated, Any, Literal
 
 import typer
@@ -15,9 +16,16 @@ from silofit.cli.formula_options import (
 )
 from silofit.cli.output import JsonFlag, print_json, print_table, warn
 from silofit.errors import InputError
-from silofit.formula import load_coefficients, peak_pressure, shi_pressure
+from silofit.formula import Coefficients, load_coefficients, peak_pressure, shi_pressure
 from silofit.formula.coefficients import FACTORS
-from silofit.formula.description import describe_margin, describe_origin, describe_sa
+from silofit.formula.description import (
+    describe_intervals,
+    describe_margin,
+    describe_origin,
+    describe_sa,
+    interval_text,
+)
+from silofit.formula.transition_factors import TRANSITION, beside_hopper
 from silofit.model.stations import HOPPER, WALL_STATIONS, station_heights, station_name
 
 _SHI = "Shi Weixing's method"
@@ -86,6 +94,8 @@ def _show_formula(source: str, stations: list[str] | None, inputs: dict[str, Any
     largest = _rows(stations, result.transition, (*FACTORS, "pressure_kpa")) if result.transition else None
     for caution in result.warnings:
         warn(caution)
+    places = [row["station"] for row in rows]
+    intervals = {place: _intervals(coefficients, place, inputs) for place in beside_hopper(places)}
     if as_json:
         basis: dict[str, Any] = {
             "coefficients": source,
@@ -98,12 +108,26 @@ def _show_formula(source: str, stations: list[str] | None, inputs: dict[str, Any
         basis |= {"silo": coefficients.silo.model_dump(), "shaking": coefficients.provenance.shaking}
         for index in in_hopper:
             rows[index]["transition_kpa"] = largest and largest[index]["pressure_kpa"]
+            if coefficients.intervals and largest:
+                rows[index]["transition_intervals"] = intervals[TRANSITION]
+        for row in rows if coefficients.intervals else ():
+            row["intervals"] = intervals[row["station"]]
         print_json({**basis, "base_kpa": float(result.base_kpa[0]), "stations": rows, **notes})
         return
     for index in reversed(in_hopper):
         if largest:
             rows.insert(index + 1, largest[index] | {"station": "under transition"})
     _print_rows(["station", *(naming.symbol for naming in FACTORS.values()), "P_max (kPa)"], rows)
+    if coefficients.intervals:
+        print(f"\n{describe_intervals(coefficients)}")
+        print_table(
+            ["station", *(naming.symbol for naming in FACTORS.values())],
+            (
+                [place, *(interval_text(*ends, 3) if ends else "–" for ends in own.values())]
+                for place, own in intervals.items()
+                if place != TRANSITION or largest
+            ),
+        )
     print(f"\nTotal peak normal pressure, static plus dynamic. Coefficients: {source}, {result.form} form.")
     print(f"{describe_sa(coefficients, result.sa)} π² R γ S_a / 4g = {result.base_kpa[0]:.3f} kPa.")
     if quality := coefficients.form(result.form).quality:
@@ -116,6 +140,16 @@ def _show_formula(source: str, stations: list[str] | None, inputs: dict[str, Any
     for notice in result.notices:
         if notice not in result.warnings:
             print(f"note: {notice}")
+
+
+def _intervals(
+    coefficients: Coefficients, place: str, inputs: dict[str, Any]
+) -> dict[str, tuple[float, float] | None]:
+    intervals = {}
+    for name, naming in FACTORS.items():
+        low, high = map(float, coefficients.interval(name, place, inputs.get(naming.variable, 0.0)))
+        intervals[str(name)] = None if math.isnan(low) else (low, high)
+    return intervals
 
 
 def _show_shi(stations: list[Any], inputs: dict[str, float], as_json: bool) -> None:

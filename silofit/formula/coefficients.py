@@ -4,19 +4,22 @@ import math
 from dataclasses import dataclass
 from typing import Any, Final, Literal, Self
 
+import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
 from silofit.errors import InputError
 from silofit.formula.collapse_level import NOT_TRACKED, Collapse
 from silofit.formula.fitted_silo import Positive, Silo
 from silofit.formula.pieces import Factor, first_fall, lowest_point
-from silofit.formula.quality import MISFIT, Quality
+from silofit.formula.quality import MISFIT, Interval, Quality
 from silofit.formula.stored_model import Grown, Stored
-from silofit.formula.transition_factors import NO_TRANSITION, TransitionFactors
+from silofit.formula.transition_factors import NO_TRANSITION, TRANSITION, TransitionFactors
 from silofit.model.stations import HOPPER, station_heights
+from silofit.units import Floats
 
-FORMAT_VERSION: Final = 3
-"""2 added `collapse`, and a fitted C_g that never falls. 3 added `transition`, `build` and `shaking`."""
+FORMAT_VERSION: Final = 4
+"""2 added `collapse` and a C_g that never falls; 3 `transition`, `build` and `shaking`; 4 `intervals`."""
 FORMULA = "P_max = C_h · C_g · C_φ · C_μ · π² R γ S_a / (4 g)"
 UNITS = (
     "P_max in kPa: the total peak normal pressure, static plus dynamic. R in m, γ in kN/m³, PGA in g, "
@@ -113,9 +116,9 @@ class Form(Stored):
 class Coefficients(Grown):
     """The factors of the peak-pressure formula, with the silo, the ranges and the provenance of their fit."""
 
-    later_keys = ("transition",)
+    later_keys = ("transition", "intervals")
 
-    format_version: Literal[1, 2, 3] = 1
+    format_version: Literal[1, 2, 3, 4] = 1
     kind: Literal["published", "fitted"]
     formula: str = FORMULA
     units: str = UNITS
@@ -128,6 +131,9 @@ class Coefficients(Grown):
     collapse: Collapse | None = Field(None, description="Null where collapse was not tracked.")
     transition: TransitionFactors | None = Field(
         None, description="For the hopper's largest pressure. Absent where the table had none."
+    )
+    intervals: tuple[Interval, ...] | None = Field(
+        None, description="Of the simulated factors, which the refined form follows. Absent for one record."
     )
     provenance: Provenance
 
@@ -173,6 +179,31 @@ class Coefficients(Grown):
             )
         return tuple(notices)
 
+    def interval(
+        self, factor: FactorName, station: str | float, at: ArrayLike = 0.0
+    ) -> tuple[Floats, Floats]:
+        """Return the ends of a factor's 90 % interval at a station, or at "transition", and at a PGA, φ or μ.
+
+        They are interpolated between the simulated values. They are NaN outside those, and for one record.
+        """
+        curves: dict[str, list[tuple[float, float, float]]] = {}
+        for one in self.intervals or ():
+            if one.factor == factor:
+                curves.setdefault(one.station, []).append((one.at or 0.0, one.low, one.high))
+        value = np.round(np.asarray(at, float), 9) * (factor != "c_h")
+        wall = sorted(curves.keys() - {HOPPER, TRANSITION}, key=float)
+        if station in (HOPPER, TRANSITION):
+            shares = {str(station): 1.0} if station in curves else {}
+        else:
+            heights = list(map(float, wall))
+            weights = (np.interp(float(station), heights, unit, np.nan, np.nan) for unit in np.eye(len(wall)))
+            shares = dict(zip(wall, weights, strict=True))
+        ends = np.full((2, *value.shape), 0.0 if shares else np.nan)
+        for place, share in shares.items():
+            values, *bounds = np.transpose(sorted(curves[place]))
+            ends += share * np.array([np.interp(value, values, bound, np.nan, np.nan) for bound in bounds])
+        return ends[0], ends[1]
+
     @property
     def has_hopper(self) -> bool:
         """Return whether the set has the station `hopper`."""
@@ -197,6 +228,8 @@ class Coefficients(Grown):
             raise ValueError("collapse gives no level")
         if self.collapse_pga_g and self.collapse_pga_g <= self.ranges.pga_g[1]:
             raise ValueError("the range of pga_g reaches the level at which the silo collapses")
+        if unknown := {one.station for one in self.intervals or ()} - {*self.stations, TRANSITION}:
+            raise ValueError(f"intervals has the station {min(unknown)}, which stations does not contain")
         if self.transition:
             if not self.has_hopper:
                 raise ValueError("transition belongs to a set with a hopper")

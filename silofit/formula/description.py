@@ -1,8 +1,10 @@
 """A set of coefficients in words and text tables, for the terminal, the report and the exports."""
 
+import math
 from dataclasses import dataclass
 
 from silofit.formula.coefficients import FACTORS, Coefficients, FactorName, Form
+from silofit.formula.factor_samples import FactorSample, every_sample, factor_places, factor_samples
 from silofit.formula.pieces import Piece
 from silofit.formula.quality import Errors, Margin, Quality
 from silofit.formula.storage import load_coefficients
@@ -14,6 +16,7 @@ class TextTable:
     title: str
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
+    note: str = ""
 
 
 def describe(coefficients: Coefficients) -> list[str]:
@@ -31,6 +34,8 @@ def describe(coefficients: Coefficients) -> list[str]:
         f"Source: {provenance.source}.",
         f"Records: {', '.join(provenance.records)}{combined}.",
     ]
+    if coefficients.intervals:
+        lines.append(describe_intervals(coefficients))
     if provenance.pressures_sha256:
         lines.append(f"silofit {provenance.silofit_version}; table's SHA-256 {provenance.pressures_sha256}.")
     return lines
@@ -66,9 +71,65 @@ def describe_margin(margin: Margin) -> str:
     )
 
 
+def describe_intervals(coefficients: Coefficients) -> str:
+    records = len(coefficients.provenance.records)
+    if coefficients.intervals:
+        return (
+            f"Each 90 % interval comes from resampling the {records} records. It covers the choice of "
+            "records, and not the error of the model."
+        )
+    if coefficients.kind == "fitted" and records == 1:
+        return "There are no intervals, because one record cannot show how much records differ."
+    return "These coefficients have no intervals."
+
+
+def interval_text(low: float, high: float, decimals: int = 2) -> str:
+    return "–" if math.isnan(low) else f"{low:.{decimals}f}–{high:.{decimals}f}"
+
+
+def factor_table(
+    title: str, fitted: Coefficients, samples: list[FactorSample], form: str, *, beside_published: bool
+) -> TextTable:
+    """A row for each sample, with its interval and the published value in the rows below."""
+    places, published = factor_places(fitted), load_coefficients("published")
+
+    def values(sample: FactorSample, source: Coefficients, form: str) -> list[str]:
+        return [f"{sample.read(source, place, form):.2f}".replace("nan", "–") for place in places]
+
+    rows: list[tuple[str, ...]] = []
+    for sample in samples:
+        rows.append((sample.label, *values(sample, fitted, form)))
+        if fitted.intervals:
+            rows.append(
+                ("  90 % interval", *(interval_text(*sample.interval(fitted, one)) for one in places))
+            )
+        if beside_published:
+            rows.append(("  published", *values(sample, published, "paper")))
+    note = describe_intervals(fitted)
+    if fitted.intervals and form == "paper":
+        note += " It surrounds the simulated factor, which the paper's form may miss."
+    if beside_published and fitted.reference != published.reference:
+        note += f" The published factors are 1 at another point ({published.reference})."
+    header = ("factor", *(place if place.isalpha() else f"h_m {place}" for place in places))
+    return TextTable(title, header, rows, note)
+
+
+def headline_table(fitted: Coefficients) -> TextTable:
+    """The four factors of the default form, beside the published ones."""
+    title = f"The four factors in the {fitted.default_form} form, beside the published ones"
+    return factor_table(title, fitted, factor_samples(fitted), fitted.default_form, beside_published=True)
+
+
 def quality_tables(coefficients: Coefficients) -> list[TextTable]:
-    """The paper's form beside the published one, each regression, and each form's errors and margin."""
-    tables = [_equations(coefficients.forms["paper"])] if "paper" in coefficients.forms else []
+    """Both forms, each regression, and each form's errors and margin."""
+    tables = []
+    if "refined" in coefficients.forms:
+        title = "The factors in the refined form, at each simulated value"
+        tables.append(
+            factor_table(title, coefficients, every_sample(coefficients), "refined", beside_published=False)
+        )
+    if "paper" in coefficients.forms:
+        tables.append(_equations(coefficients.forms["paper"]))
     qualities: dict[str, Quality] = {
         name: form.quality for name, form in coefficients.forms.items() if form.quality
     }

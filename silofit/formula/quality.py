@@ -6,6 +6,7 @@ from pydantic import Field
 
 from silofit.formula.stored_model import Stored
 
+CONFIDENCE = 0.9
 MISFIT = 0.15
 """How far a form may miss a pressure that it was fitted to without a notice."""
 
@@ -25,6 +26,16 @@ class FactorStatistics(Stored):
         description="Coefficient of variation between records, as a root mean square. Null for one record."
     )
     note: str | None = None
+
+
+class Interval(Stored):
+    """Where a factor of very many such records lies with 90 % confidence, from resampling the fitted ones."""
+
+    factor: Literal["c_h", "c_g", "c_phi", "c_mu"]
+    station: str = Field(description="`hopper`, `transition` or h_m.")
+    at: float | None = Field(description="A simulated PGA, φ or μ. Null for C_h.")
+    low: float
+    high: float
 
 
 class Errors(Stored):

@@ -11,4 +11,4 @@ class Stored(BaseModel):
 
 
 class Grown(Extended, Stored):
-    """A type that gained keys in format 3. Empty ones are not dumped, so an earlier format stays itself."""
+    """A type that gained keys after format 2. Empty ones are not dumped, so an older format stays itself."""

@@ -1,12 +1,16 @@
 """The formula's factors for the hopper's largest pressure, which lies just under the transition."""
 
+from collections.abc import Sequence
+
 from pydantic import Field
 
 from silofit.formula.pieces import Factor, Pieces
 from silofit.formula.quality import Quality
 from silofit.formula.stored_model import Stored
+from silofit.model.stations import HOPPER
 
 TRANSITION = "transition"
+"""Where the hopper's pressure is largest. It is shown beside the station `hopper`, but is no station."""
 NO_TRANSITION = {
     "published": (
         "The published set gives the hopper's pressure only at half its height. It has no value for the "
@@ -19,6 +23,11 @@ NO_TRANSITION = {
     ),
 }
 """By the kind of a set that has a hopper."""
+
+
+def beside_hopper(stations: Sequence[str]) -> list[str]:
+    """With `TRANSITION` after the station `hopper`, if that is among them."""
+    return [place for one in stations for place in ((one, TRANSITION) if one == HOPPER else (one,))]
 
 
 class TransitionFactors(Stored):

@@ -2,9 +2,9 @@
 
 import math
 
+from silofit.formula.transition_factors import TRANSITION
 from silofit.model.stations import HOPPER
 from silofit.report.blocks import Cell, Marked
-from silofit.results.peak_profiles import TRANSITION
 
 ABSENT = "–"
 FORM_NAMES = {"paper": "paper's form", "refined": "refined form"}

@@ -17,13 +17,6 @@ from silofit.units import Floats
 
 Variable = Literal["pga_g", "phi_deg", "mu"]
 PressureColumn = Literal["static_kpa", "peak_kpa", "raw_peak_kpa"]
-TRANSITION = "transition"
-"""Where the hopper's pressure is largest. It is shown beside the station `hopper`, but is no station."""
-
-
-def beside_hopper(stations: Sequence[str]) -> list[str]:
-    """With `TRANSITION` after the station `hopper`, if that is among them."""
-    return [place for one in stations for place in ((one, TRANSITION) if one == HOPPER else (one,))]
 
 
 def hopper_peak_kpa(result: CaseResult) -> float | None:

@@ -4,7 +4,7 @@ import pytest
 from scipy.stats import norm
 
 from silofit.results.ida.fractiles import PERCENTS, fractile, fractile_rows
-from silofit.results.ida.fragility import fit_fragility
+from silofit.results.ida.fragility import fit_fragility, resample_fragility
 
 
 @pytest.mark.parametrize("count", [3, 7, 20, 25, 44])
@@ -71,3 +71,17 @@ def test_no_other_curve_is_likelier(seed):
 def test_levels_that_cannot_determine_a_curve_say_what_is_needed(capacities_g, need):
     found = fit_fragility(*bracketed(capacities_g, [0.2, 0.4, 0.6, 0.8]))
     assert np.isnan(found.median_g) and need in found.note
+
+
+def test_nine_in_ten_intervals_hold_the_true_fragility():
+    random, held = np.random.default_rng(0), []
+    intensities_g = np.array([0.35, 0.6, 0.9])
+    truth = np.array([0.6, 0.4, *norm.cdf(np.log(intensities_g / 0.6) / 0.4)])
+    for _ in range(40):
+        bounds_g = bracketed(random.lognormal(np.log(0.6), 0.4, 12), np.arange(1, 11) / 10)
+        again = resample_fragility(*bounds_g, fit_fragility(*bounds_g))
+        low, high = np.c_[
+            again.ends(again.medians_g), again.ends(again.dispersions), again.band(intensities_g)
+        ]
+        held.append((low < truth) & (truth < high))
+    assert 0.83 < np.mean(held) < 0.97

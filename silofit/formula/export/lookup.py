@@ -31,6 +31,16 @@ def write_lookup(contents: Contents, path: Path) -> None:
     result = contents.evaluate(stations, pga_g=pga_g, phi_deg=phi_deg, mu=mu)
     results = np.column_stack([getattr(result, name) for name in (*FACTORS, "pressure_kpa")])
     largest_kpa = np.full(len(points), np.nan) if result.transition_kpa is None else result.transition_kpa
+    ends = np.empty((len(points), len(FACTORS), 2))
+    for station in coefficients.stations:
+        own = np.equal(stations, station)
+        for index, (name, values) in enumerate(
+            zip(FACTORS, ([0.0] * len(points), pga_g, phi_deg, mu), strict=True)
+        ):
+            ends[own, index] = np.transpose(coefficients.interval(name, station, np.array(values)[own]))
+    bounds = (
+        [f"{name}_{end}" for name in FACTORS for end in ("low", "high")] if coefficients.intervals else []
+    )
     constants = {
         "radius_m": coefficients.silo.radius_m,
         "unit_weight_kn_m3": coefficients.silo.unit_weight_kn_m3,
@@ -38,7 +48,7 @@ def write_lookup(contents: Contents, path: Path) -> None:
         "sa": result.sa,
         "margin": result.margin,
     }
-    # The notes run down a last column: lines above the header would defeat plain CSV readers.
+    # The notes run down a column: lines above the header would defeat plain CSV readers.
     about = chain(
         coefficients.form_notices(contents.form),
         contents.notices,
@@ -58,6 +68,7 @@ def write_lookup(contents: Contents, path: Path) -> None:
             "transition_kpa",
             *constants,
             "about",
+            *bounds,
         ),
         (
             (
@@ -66,8 +77,11 @@ def write_lookup(contents: Contents, path: Path) -> None:
                 None if math.isnan(kpa) else f"{kpa:.8g}",
                 *constants.values(),
                 note,
+                *(f"{end:.6g}" for end in interval.ravel()[: len(bounds)]),
             )
-            for point, values, kpa, note in zip(points, results, largest_kpa, about, strict=False)
+            for point, values, kpa, note, interval in zip(
+                points, results, largest_kpa, about, ends, strict=False
+            )
         ),
     )
 

@@ -29,6 +29,7 @@ from silofit.formula.fit.coverage import cases_to_add, stations_to_add, value_of
 from silofit.formula.fit.observe import Design, Observed, find_design, is_fitted, likeliest_reference
 from silofit.formula.fit.peak_table import POINT, read_peaks
 from silofit.formula.fit.regression import fit_factor
+from silofit.formula.fit.resampling import factor_intervals
 from silofit.formula.fit.standing import EXCLUDED, collapse_among
 from silofit.formula.fit.transition_fit import UnfitError, fit_transition, with_rings_beside
 from silofit.formula.fitted_silo import Silo
@@ -112,14 +113,16 @@ def fit_pressures(
         forms[form_name] = fitted.model_copy(update={"quality": quality})
 
     try:
-        transition = fit_transition(design, peaks[in_design], checks, ranges, base_kpa, combine)
+        transition, under = fit_transition(design, peaks[in_design], checks, ranges, base_kpa, combine)
     except UnfitError as fault:
-        transition = None
+        transition, under = None, []
         notices.append(f"{_NO_TRANSITION}: there {fault}.")
+
+    intervals = (*factor_intervals(observed, design.reference, combine), *under)
 
     return Coefficients(
         # The earliest format that holds it, which an earlier silofit can still read.
-        format_version=FORMAT_VERSION if transition or shaking or described.build else 2,
+        format_version=FORMAT_VERSION if intervals else 3 if transition or shaking or described.build else 2,
         kind="fitted",
         silo=described,
         reference=design.reference,
@@ -129,6 +132,7 @@ def fit_pressures(
         forms=forms,
         collapse=collapse_among(peaks),
         transition=transition,
+        intervals=intervals or None,
         provenance=Provenance(
             source=f"Fitted by silofit to {path.name}",
             silofit_version=__version__,

@@ -13,7 +13,9 @@ from silofit.formula.fit.coverage import value_of
 from silofit.formula.fit.observe import Design
 from silofit.formula.fit.peak_table import POINT, TRANSITION_PEAK, case_of
 from silofit.formula.fit.regression import fit_part
+from silofit.formula.fit.resampling import factor_intervals
 from silofit.formula.pieces import Factor
+from silofit.formula.quality import Interval
 from silofit.formula.transition_factors import TRANSITION, TransitionFactors
 from silofit.model.stations import HOPPER
 
@@ -56,7 +58,7 @@ def fit_transition(
     ranges: Ranges,
     base_kpa: float,
     combine: Combine,
-) -> TransitionFactors | None:
+) -> tuple[TransitionFactors | None, list[Interval]]:
     """None for a table without these peaks. `fitted` and `checks` are the rows that the forms are given."""
     fitted, checks = (
         rows[rows["station"] == HOPPER]
@@ -65,7 +67,7 @@ def fit_transition(
         for rows in (fitted, checks)
     )
     if fitted.empty:
-        return None
+        return None, []
     table = fitted.astype({"station": str}).pivot(
         index=[*POINT, "station"], columns="record", values="peak_kpa"
     )
@@ -87,4 +89,5 @@ def fit_transition(
         combine=combine,
         hopper_name=TRANSITION,
     )
-    return TransitionFactors(**pieces, quality=quality)
+    intervals = factor_intervals(observed, design.reference, combine, TRANSITION)
+    return TransitionFactors(**pieces, quality=quality), list(intervals)

@@ -24,6 +24,7 @@ _EACH_RECORD: style.LineStyle = {
     "markersize": 7,
     "label": "each record",
 }
+_INTERVAL: style.LineStyle = {"color": style.BLUE, "alpha": 0.15, "linewidth": 0, "label": "90 % interval"}
 _POINTS: style.LineStyle = {
     "marker": "o",
     "linestyle": "",
@@ -40,6 +41,10 @@ def height_fit_figure(findings: Findings, fitted: Coefficients) -> Figure:
     if wall.by_record.shape[1] > 1:
         axes.plot(np.repeat(wall.h_m, wall.by_record.shape[1]), wall.by_record.ravel(), **_EACH_RECORD)
     axes.plot(wall.h_m, wall.factor, **_POINTS)
+    if fitted.intervals:
+        axes.fill_between(
+            wall.h_m, *np.transpose([fitted.interval("c_h", h_m) for h_m in wall.h_m]), **_INTERVAL
+        )
     for form in fitted.forms:
         axes.plot(WALL_H_M, factor_at(fitted, "c_h", WALL_H_M, WALL_H_M, form), **style.FORMS[form])
     published = factor_at(findings.published, "c_h", WALL_H_M, WALL_H_M)
@@ -68,7 +73,9 @@ def _draw_fit(
     low, high = getattr(fitted.ranges, FACTORS[name].variable)
     values = np.linspace(low, high, 181)
     observed = findings.observed[name]
-    for h_m in station_heights(list(stations)):
+    for station, h_m in zip(stations, station_heights(list(stations)), strict=True):
+        if fitted.intervals:
+            axes.fill_between(values, *fitted.interval(name, station, values), **_INTERVAL)
         own = observed.where(np.isclose(observed.h_m, h_m, equal_nan=True))
         records = own.by_record.shape[1]
         if records > 1 and len(stations) == 1:

@@ -12,6 +12,7 @@ from silofit.report import style
 from silofit.report.figures.accelerograms import record_label
 from silofit.report.figures.study_motions import MAX_HISTORIES
 from silofit.report.findings import Findings
+from silofit.results.ida.fragility import Fragility
 from silofit.results.ida.ida_tables import INTENSITIES
 
 _DEMAND_AXES = {
@@ -99,6 +100,8 @@ def fragility_figure(findings: Findings) -> Figure:
             panel.plot(
                 grid_g, ndtr(np.log(grid_g / row.median_g) / row.dispersion), color=colour, label=row.state
             )
+            band = ida.resampled(row.state, measure, Fragility(row.median_g, row.dispersion)).band(grid_g)
+            panel.fill_between(grid_g, *band, color=colour, alpha=0.15, linewidth=0)
             if measure == "pga_g":
                 levels_g, reached_g = (
                     ida.curves[measure].unique(),
@@ -117,6 +120,7 @@ def fragility_figure(findings: Findings) -> Figure:
             )
         panel.set(xlabel=_intensity_label(findings, measure), xlim=(0, 1.02 * top_g), ylim=(-0.02, 1.02))
     axes[0].plot([], [], "o", color=style.GREY, label="fraction of the records")
+    axes[0].fill_between([], [], color=style.GREY, alpha=0.25, linewidth=0, label="90 % interval")
     axes[0].set_ylabel("Probability of the state, or of collapse")
     style.shared_legend(figure)
     return figure

@@ -5,12 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from silofit.formula.general.definition import HOPPER_PLACES, WALL_PLACES
+from silofit.formula.transition_factors import TRANSITION
 from silofit.model.stations import HOPPER, WALL_STATIONS
 from silofit.report import style
 from silofit.report.figures.static_pressures import draw_profiles
 from silofit.report.findings import Findings
 from silofit.report.wording import place
-from silofit.results.peak_profiles import TRANSITION, PressureColumn
+from silofit.results.peak_profiles import PressureColumn
 from silofit.statics.comparison import model_profiles
 
 WALL_H_M = np.linspace(0, 1, 201)

@@ -5,10 +5,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from silofit.formula import Coefficients
+from silofit.formula.factor_samples import factor_samples
 from silofit.report import style
 from silofit.report.figures.families import DRAWN_SYMBOLS
 from silofit.report.wording import drawn_place
-from silofit.results.sensitivity.factor_samples import factor_samples
 from silofit.results.sensitivity.sweep_results import SweepResults
 from silofit.study.sweep import BASE, SLENDERNESS, Variant
 
@@ -81,6 +81,11 @@ def factors_figure(results: SweepResults, name: str, published: Coefficients) ->
                 sample.read(fits[one.name], station) if one.name in fits else np.nan for one in variants
             ]
             _draw_against(panel, results, name, variants, factors, colour, drawn_place(station))
+            for one in variants:
+                if one.name in fits and fits[one.name].intervals:
+                    ends = sample.interval(fits[one.name], station)
+                    value = results.inputs[one.name][name]
+                    panel.vlines(value, *ends, colors=colour, linewidth=0.8, alpha=0.5)
             if not results.sweep.is_sampled:
                 # Stations often share a factor, so each marker is smaller than the one it may cover.
                 panel.get_lines()[-1].set_markersize(10 - 1.3 * index)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from silofit.formula.description import interval_text
 from silofit.model.limit_states import LIMIT_STATES
 from silofit.report.blocks import Block, Cell, Heading, Marked, Paragraph, Picture, Section, Table
 from silofit.report.figures.ida_curves import fragility_figure, ida_figure
@@ -114,7 +115,9 @@ def _fragility(findings: Findings) -> list[Block]:
             _MEASURE_NAMES[row.measure],
             f"{row.reached} / {row.records}",
             fixed(row.median_g, 2),
+            interval_text(row.median_low_g, row.median_high_g),
             fixed(row.dispersion, 2),
+            interval_text(row.dispersion_low, row.dispersion_high),
             row.note,
         ]
         for row in table.itertuples()
@@ -124,12 +127,15 @@ def _fragility(findings: Findings) -> list[Block]:
         "intensity measure",
         "records that reach it",
         "median (g)",
+        "its 90 % interval",
         "dispersion",
+        "its 90 % interval",
         "why there is no curve",
     ]
     note = (
         "A collapse counts as reaching every state. The dispersion is the standard deviation of the "
-        "logarithm, and covers only the differences between these records. It does not include the "
+        "logarithm, and covers only the differences between these records. The intervals come from "
+        "resampling the records. Neither includes the "
         "uncertainty of the model or its materials."
     )
     blocks: list[Block] = [Table("Lognormal fragility, by maximum likelihood", header, rows, note)]

@@ -4,8 +4,9 @@ from functools import partial
 
 from silofit.formula import Coefficients
 from silofit.formula.collapse_level import Collapse
-from silofit.formula.description import describe_margin, describe_sa
+from silofit.formula.description import describe_margin, describe_sa, headline_table
 from silofit.formula.evaluate import LIKENESS
+from silofit.formula.transition_factors import TRANSITION, beside_hopper
 from silofit.model.stations import HOPPER
 from silofit.report.blocks import (
     Block,
@@ -23,12 +24,11 @@ from silofit.report.blocks import (
 from silofit.report.figures.pressure_by_height import result_figure
 from silofit.report.findings import Findings
 from silofit.report.sections.damage_states import state_by_level
-from silofit.report.wording import ABSENT, FORM_NAMES, fixed, percent, place, ratio_cell, signed_percent
+from silofit.report.wording import ABSENT, fixed, percent, place, ratio_cell, signed_percent
 from silofit.results.code_check.validation import RATIO_TOP_H_M, CodeComparison, Validation
 from silofit.results.design.answer_format import Demand, Demands
 from silofit.results.design.answer_wording import most_stressed, records_words, steel_ratio
-from silofit.results.peak_profiles import TRANSITION, PeakProfile, PressureColumn, beside_hopper
-from silofit.results.sensitivity.factor_samples import factor_places, factor_samples
+from silofit.results.peak_profiles import PeakProfile, PressureColumn
 
 
 def section(findings: Findings) -> Section:
@@ -194,17 +194,7 @@ def _demand_table(findings: Findings) -> list[Block]:
 
 
 def _formula(findings: Findings, fitted: Coefficients) -> list[Block]:
-    rows: list[list[Cell]] = [
-        [
-            sample.label,
-            *(
-                f"{fixed(sample.read(fitted, station), 2)} / "
-                f"{fixed(sample.read(findings.published, station), 2)}"
-                for station in factor_places(fitted)
-            ),
-        ]
-        for sample in factor_samples(fitted)
-    ]
+    table = headline_table(fitted)
     blocks: list[Block] = [
         Heading("The design formula"),
         Paragraph(
@@ -212,12 +202,7 @@ def _formula(findings: Findings, fitted: Coefficients) -> list[Block]:
             f"{describe_sa(fitted, 'reference')} C_g, C_φ and C_μ are 1 at {fitted.reference}. "
             f"C_g is fitted up to {fitted.ranges.pga_g[1]:g} g. {fitted.collapse_notice}"
         ),
-        Table(
-            f"Factors: fitted here ({FORM_NAMES[fitted.default_form]}) / published",
-            ["factor", *map(place, factor_places(fitted))],
-            rows,
-            reference_caveat(findings),
-        ),
+        Table(table.title, table.header, table.rows, table.note),
     ]
     if quality := fitted.form().quality:
         sentences = [f"A margin of {describe_margin(quality.margin)}", quality.margin.caveat]

@@ -3,12 +3,13 @@
 from functools import partial
 
 from silofit.engine.support import low_pass_hz
+from silofit.formula.transition_factors import beside_hopper
 from silofit.report.blocks import Block, Heading, Paragraph, Picture, Section, Table
 from silofit.report.figures.families import pressure_family
 from silofit.report.figures.pressure_by_height import raw_figure, static_figure
 from silofit.report.findings import Findings
 from silofit.report.wording import paper_caption, place
-from silofit.results.peak_profiles import Variable, beside_hopper
+from silofit.results.peak_profiles import Variable
 
 _FAMILIES: dict[Variable, tuple[int, str, str]] = {
     "pga_g": (5, "pga", "at each PGA"),

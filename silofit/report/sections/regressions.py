@@ -24,13 +24,13 @@ def section(findings: Findings) -> Section | None:
         Paragraph(
             f"C_h is the peak at the reference point ({fitted.reference}) divided by "
             f"{findings.base_kpa:.2f} kPa. Each other factor is the peak with one input changed, divided by "
-            "the peak at the reference point. The paper's form uses the same piecewise curves as the paper, "
-            "so that its coefficients can be compared directly with the published ones. In the refined "
-            "form, C_g, C_φ and C_μ vary freely with height. The fit takes the "
+            "the peak at the reference point. The refined form is straight from each simulated value to the "
+            "next, at every station. The paper's form uses the same piecewise curves as the paper, so that "
+            "its coefficients can be compared directly with the published ones. The fit takes the "
             f"{findings.records_combined}, and this study chose the {FORM_NAMES[fitted.default_form]}. "
             f"{reference_caveat(findings)}"
         ),
-        *(Table(table.title, table.header, table.rows) for table in quality_tables(fitted)),
+        *(Table(table.title, table.header, table.rows, table.note) for table in quality_tables(fitted)),
         *_accuracy(findings, fitted),
         *_factor_figures(findings, fitted),
     ]
@@ -76,7 +76,7 @@ def _accuracy(findings: Findings, fitted: Coefficients) -> list[Block]:
             "simulated (kPa)",
             *(FORM_NAMES[name] for name in checks),
         ]
-        title = "Both forms' errors in each check case"
+        title = "The error in each check case"
         blocks.append(
             Table(
                 title,

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from silofit.formula.factor_samples import factor_places, factor_samples
 from silofit.report.blocks import Block, Cell, Heading, Marked, Notes, Paragraph, Picture, Section, Table
 from silofit.report.figures.sweep_effects import (
     MAX_INPUTS,
@@ -14,7 +15,6 @@ from silofit.report.findings import Findings
 from silofit.report.wording import ABSENT, counted, fixed, percent, place
 from silofit.response.case_result import DRIFT_LIMIT
 from silofit.results.sensitivity.effects import MEASURES, TRUSTED_R2
-from silofit.results.sensitivity.factor_samples import factor_places, factor_samples
 from silofit.results.sensitivity.sweep_results import SweepResults
 from silofit.study.sweep import BASE
 
@@ -127,7 +127,7 @@ def _factors(findings: Findings, results: SweepResults) -> list[Block]:
                 partial(factors_figure, results, name, findings.published),
                 f"The factors fitted to each variant, against {name}. Each variant has its own reference "
                 "pressure. A factor that is the same for every silo would give a horizontal line. Nested "
-                "dots are stations that share a factor.",
+                "dots are stations that share a factor. A thin bar is a 90 % interval.",
             )
         )
     stations, height_factor = (

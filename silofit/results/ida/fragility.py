@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from silofit.formula.fit.resampling import draws
+from silofit.formula.quality import CONFIDENCE
 from silofit.units import Floats
 
 FEWEST_FOR_FRAGILITY = 7
@@ -39,6 +41,50 @@ def fit_fragility(below_g: Floats, reached_g: Floats) -> Fragility:
     if not dispersion < _WIDEST_DISPERSION:
         return Fragility(note="The levels show no trend. Add levels over a wider range.")
     return Fragility(round(math.exp(mean), 3), round(float(dispersion), 3))
+
+
+@dataclass(frozen=True)
+class ResampledFragility:
+    """Curves that scatter about the fitted one as the true curve may."""
+
+    medians_g: Floats
+    dispersions: Floats
+
+    @staticmethod
+    def ends(values: Floats) -> Floats:
+        """Of the 90 % interval, from a row for each curve."""
+        return np.quantile(values, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], axis=0)
+
+    def band(self, intensities_g: Floats) -> Floats:
+        """The ends of the probability's interval at each intensity."""
+        from scipy.special import ndtr
+
+        return self.ends(ndtr(np.log(intensities_g / self.medians_g[:, None]) / self.dispersions[:, None]))
+
+
+def resample_fragility(below_g: Floats, reached_g: Floats, curve: Fragility) -> ResampledFragility:
+    """Each resample takes the likeliest curve of a grid about `curve`.
+
+    An optimiser would take minutes, and would fail on a resample that one capacity explains.
+    """
+    from scipy.special import ndtr
+
+    steps = np.sinh(np.linspace(-3.5, 3.5, 141)) / 2  # Finest near the fitted median.
+    grid = np.meshgrid(
+        math.log(curve.median_g) + curve.dispersion * steps, curve.dispersion * np.geomspace(1 / 8, 4, 51)
+    )
+    means, dispersions = (axis.ravel() for axis in grid)
+    with np.errstate(divide="ignore"):
+        lower, upper = ndtr((np.log([below_g, reached_g])[..., None] - means) / dispersions)
+    likelihoods = np.log(np.maximum(upper - lower, 1e-300))
+    records = len(reached_g)
+    counts = (draws(records)[..., None] == np.arange(records)).sum(axis=1)
+    best = np.concatenate([(some @ likelihoods).argmax(axis=1) for some in np.array_split(counts * 1.0, 10)])
+    # The fit stands to the truth as a resample stands to the fit. Taken as they are, the resamples would
+    # double the fit's own underestimate of the dispersion.
+    shrinkage = dispersions[best] / curve.dispersion
+    shifts = (math.log(curve.median_g) - means[best]) / shrinkage
+    return ResampledFragility(curve.median_g * np.exp(shifts), curve.dispersion / shrinkage)
 
 
 def _needed(below_g: Floats, reached_g: Floats) -> str:

@@ -15,13 +15,14 @@ from silofit.response.case_result import CaseResult, Ring, Station
 from silofit.results.case_tables import FinishedCase, write_frame
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.ida.fractiles import FEWEST_FOR_FRACTILES, PERCENTS, fractile_rows
-from silofit.results.ida.fragility import Fragility, fit_fragility
+from silofit.results.ida.fragility import Fragility, ResampledFragility, fit_fragility, resample_fragility
 from silofit.results.peak_profiles import hopper_peak_kpa, transition_peak_kpa
 
 INTENSITIES = ("pga_g", "sa_g")
 """`sa_g` is the 5 % damped spectral acceleration at the full silo's first period."""
 DEMANDS = ("roof_drift_ratio", "base_shear_kn", "wall_peak_kpa")
 """Those of every run. `Ida.demands` adds those that this run's cases have."""
+_INTERVAL_COLUMNS = ("median_low_g", "median_high_g", "dispersion_low", "dispersion_high")
 _FURTHER_DEMANDS: dict[str, Callable[[CaseResult], float | None]] = {
     "hopper_peak_kpa": hopper_peak_kpa,
     "transition_peak_kpa": transition_peak_kpa,
@@ -137,7 +138,16 @@ class Ida:
                     curve, reached = Fragility(note="No case reached it."), 0
                 counts = {"records": len(reached_g), "reached": reached}
                 rows.append({"state": state, "measure": measure, **counts, **asdict(curve)})
-        return pd.DataFrame(rows, columns=["state", "measure", "records", "reached", *asdict(Fragility())])
+                if not curve.note:
+                    again = self.resampled(state, measure, curve)
+                    ends = np.round([*again.ends(again.medians_g), *again.ends(again.dispersions)], 3)
+                    rows[-1] |= zip(_INTERVAL_COLUMNS, ends, strict=True)
+        columns = ["state", "measure", "records", "reached", *asdict(Fragility()), *_INTERVAL_COLUMNS]
+        return pd.DataFrame(rows, columns=columns)
+
+    def resampled(self, state: str, measure: str, curve: Fragility) -> ResampledFragility:
+        below_g, reached_g = self.capacities(state, measure).to_numpy(float).T
+        return resample_fragility(below_g, reached_g, curve)
 
     def _reaches(self, state: str) -> pd.Series:
         return pd.Series(

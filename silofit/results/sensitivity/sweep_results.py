@@ -9,9 +9,9 @@ import pandas as pd
 
 from silofit.errors import InputError
 from silofit.formula import Coefficients, load_coefficients
+from silofit.formula.transition_factors import TRANSITION
 from silofit.results.case_tables import FinishedCase, station_table, summary_table
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.peak_profiles import TRANSITION
 from silofit.results.sensitivity.effects import BaseResponse, Effect, ranked_effects
 from silofit.study.shaking_inputs import shaking_inputs
 from silofit.study.sweep import BASE, Sweep, Variant, design_variants, distinct_variants, input_value

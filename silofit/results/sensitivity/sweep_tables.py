@@ -3,11 +3,11 @@
 import pandas as pd
 
 from silofit.formula import load_coefficients
+from silofit.formula.factor_samples import factor_samples
+from silofit.formula.transition_factors import TRANSITION
 from silofit.model.stations import HOPPER
 from silofit.results.case_tables import CASE, write_frame
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.peak_profiles import TRANSITION
-from silofit.results.sensitivity.factor_samples import factor_samples
 from silofit.results.sensitivity.sweep_results import SweepResults
 from silofit.study.sweep import BASE
 
@@ -77,6 +77,7 @@ def _factor_table(results: SweepResults) -> pd.DataFrame:
             "value": sample.read(coefficients, station),
             "published": sample.read(published, station),
             "transition_value": sample.read(coefficients, TRANSITION) if station == HOPPER else None,
+            **dict(zip(("low", "high"), sample.interval(coefficients, station), strict=True)),
         }
         for variant, coefficients in results.coefficients.items()
         for sample in samples

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from silofit.formula import Coefficients
-from silofit.formula.coefficients import FACTORS, FactorName
+from silofit.formula.coefficients import FACTORS, Coefficients, FactorName
+from silofit.formula.transition_factors import TRANSITION, beside_hopper
 from silofit.model.stations import HOPPER, station_heights
-from silofit.results.peak_profiles import TRANSITION, beside_hopper
 
 
 @dataclass(frozen=True)
@@ -24,10 +23,12 @@ class FactorSample:
         where = {"c_h": "", "c_g": " at {:g} g", "c_phi": " at φ = {:g}°", "c_mu": " at μ = {:g}"}
         return symbol + where[self.factor].format(self.at)
 
-    def read(self, coefficients: Coefficients, station: str) -> float:
+    def read(self, coefficients: Coefficients, station: str, form: str | None = None) -> float:
         """NaN where the set has no such station, or was not fitted that far."""
         is_under = station == TRANSITION
-        station, factors = (HOPPER, coefficients.transition) if is_under else (station, coefficients.form())
+        station, factors = (
+            (HOPPER, coefficients.transition) if is_under else (station, coefficients.form(form))
+        )
         h_m = station_heights([station])
         value = h_m if self.at is None else np.array([self.at])
         low, high = getattr(coefficients.ranges, FACTORS[self.factor].variable)
@@ -35,6 +36,10 @@ class FactorSample:
         if not factors or station not in coefficients.stations or is_outside:
             return np.nan
         return float(factors.factor(self.factor).at(value, h_m)[0])
+
+    def interval(self, coefficients: Coefficients, station: str) -> tuple[float, float]:
+        low, high = coefficients.interval(self.factor, station, self.at or 0.0)
+        return float(low), float(high)
 
 
 def factor_places(coefficients: Coefficients) -> list[str]:
@@ -49,4 +54,17 @@ def factor_samples(coefficients: Coefficients) -> list[FactorSample]:
         reference = getattr(coefficients.reference, naming.variable)
         ends = getattr(coefficients.ranges, naming.variable)
         samples.append(FactorSample(name, max(ends, key=lambda end: round(abs(end - reference), 9))))
+    return samples
+
+
+def every_sample(coefficients: Coefficients) -> list[FactorSample]:
+    """C_h, then each other factor at every break of the refined form, but for the reference point."""
+    samples = [FactorSample("c_h", None)]
+    for name, naming in list(FACTORS.items())[1:]:
+        breaks = {
+            piece.low for piece in coefficients.form("refined").factor(name).wall if piece.low is not None
+        }
+        values = {*breaks, *getattr(coefficients.ranges, naming.variable)}
+        values.discard(getattr(coefficients.reference, naming.variable))
+        samples += [FactorSample(name, value) for value in sorted(values)]
     return samples
