@@ -1,9 +1,10 @@
 """Apply a load pattern to a model of your own. This model is the empty elastic shell, in OpenSeesPy."""
 
 import numpy as np
-import openseespy.opensees as ops
 
 import silofit
+
+ops = silofit.load_opensees()  # Unlike `import openseespy.opensees`, this needs no BLAS on the system.
 
 THICKNESSES_M = {
     "skirt": 0.22,

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from silofit.api.records import read_record
     from silofit.api.single_case import SimulatedCase, simulate
     from silofit.api.studies import open_run, run_study
+    from silofit.engine.opensees.loader import load_opensees
     from silofit.errors import InputError, ResultNotice, SilofitError, UnhealthyCaseError
     from silofit.formula.general.estimation import Estimate
     from silofit.model.model_file import load_model
@@ -30,6 +31,7 @@ __all__ = [
     "UnhealthyCaseError",
     "estimate",
     "load_model",
+    "load_opensees",
     "open_run",
     "read_record",
     "run_study",
@@ -41,6 +43,7 @@ _HOMES = {
     "api.records": ("read_record",),
     "api.single_case": ("SimulatedCase", "simulate"),
     "api.studies": ("open_run", "run_study"),
+    "engine.opensees.loader": ("load_opensees",),
     "errors": ("InputError", "ResultNotice", "SilofitError", "UnhealthyCaseError"),
     "formula.general.estimation": ("Estimate",),
     "model.model_file": ("load_model",),

@@ -1,5 +1,6 @@
 """Each example runs as a user would run it, from any folder."""
 
+import os
 import subprocess
 import sys
 
@@ -22,7 +23,12 @@ PRINTED = {
     "script", sorted((shipped.ROOT / "examples").glob("*.py")), ids=lambda path: path.stem
 )
 def test_an_example_prints_its_result_and_its_notices(script, tmp_path):
-    done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, encoding="utf-8")
+    # A bare machine has no BLAS. Where there is one, a broken file of that name hides it.
+    (tmp_path / "libblas.so.3").touch()
+    bare = os.environ | {"LD_LIBRARY_PATH": str(tmp_path)}
+    done = subprocess.run(
+        [sys.executable, script], cwd=tmp_path, env=bare, capture_output=True, encoding="utf-8"
+    )
     assert done.returncode == 0, done.stderr
     assert PRINTED[script.stem] in done.stdout
     assert "nan" not in done.stdout.lower()

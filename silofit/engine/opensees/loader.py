@@ -34,6 +34,10 @@ def require_available() -> None:
 
 @cache
 def load_opensees() -> ModuleType:
+    """Return the module `openseespy.opensees`, for a model of your own.
+
+    A plain import fails on a machine that has no BLAS library. This uses the one in OpenSeesPy's wheel.
+    """
     require_available()
     try:
         _load_bundled_libraries()
