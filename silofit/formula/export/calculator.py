@@ -26,7 +26,12 @@ def calculator_fragment(coefficients: Coefficients) -> str:
 def write_calculator(contents: Contents, path: Path) -> None:
     """The page holds the general formula too."""
     steps, bounds = general_code(_JAVASCRIPT, "v.{}".format)
-    write_text(path, _render("page.html.jinja", contents, general=general_data(), steps=steps, bounds=bounds))
+    write_text(
+        path,
+        _render(
+            "page.html.jinja", contents, general=general_data(contents.margin), steps=steps, bounds=bounds
+        ),
+    )
 
 
 def _render(template: str, contents: Contents, **more: object) -> str:

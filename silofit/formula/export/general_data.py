@@ -35,12 +35,14 @@ _SPECTRUM = (
 )
 
 
-def general_data() -> dict[str, Any]:
+def general_data(margin: bool = False) -> dict[str, Any]:
+    """`margin` is whether the tool starts with the margin applied."""
     formula = shipped_formula()
     spectrum_g = gb50011_spectrum(0.45).acceleration_g(_EXAMPLE_PERIODS_S, 1.0).round(4).tolist()
     spectrum_g[0] = 1.0  # A table's first row is its PGA, and the code's curve starts 1 % above that.
     return {
         "inputs": {name: vars(given) for name, given in INPUTS.items()},
+        "margin": margin,
         "raised_inputs": list(RAISED_INPUTS),
         "spectrum": [list(row) for row in zip(_EXAMPLE_PERIODS_S, spectrum_g, strict=True)],
         "longest_period_s": LONGEST_PERIOD_S,

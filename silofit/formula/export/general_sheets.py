@@ -17,8 +17,8 @@ _FIRST_INPUT = 3
 _SPECTRUM_ROWS = 200
 
 
-def add_general_sheets(book: Any, styles: dict[str, Any]) -> None:
-    data = general_data.general_data()
+def add_general_sheets(book: Any, styles: dict[str, Any], margin: bool) -> None:
+    data = general_data.general_data(margin)
     inputs = {name: given.example for name, given in INPUTS.items()}
     result = estimate_from(shipped_formula(), inputs, table_spectrum(data["spectrum"]).shape)
     front, working = book.add_worksheet(FRONT), book.add_worksheet(WORKING)
@@ -41,7 +41,7 @@ def _write_inputs(book: Any, sheet: Any, styles: dict[str, Any], data: dict[str,
     )
     rows = [
         *((name, given.label, given.example) for name, given in INPUTS.items()),
-        ("margin", "Apply the margin", "no"),
+        ("margin", "Apply the margin", "yes" if data["margin"] else "no"),
     ]
     for row, (name, label, value) in enumerate(rows, start=_FIRST_INPUT):
         sheet.write_string(row, 0, label)
@@ -168,10 +168,17 @@ def _write_results(
         row: int, column: int, name: str, style: str, *, is_peak: bool, is_hopper: bool = False
     ) -> None:
         value = f"step_{name}" + f'*IF(any_margin="yes",fit_margin_{name}^step_intensity,1)' * is_peak
+        raised = (
+            data["fits"]["skirt"]["margins"][name] ** steps["intensity"] if is_peak and data["margin"] else 1
+        )
         if is_hopper:
             value = f'IF(any_skirt_height_m>0,{value},"none")'
         sheet.write_formula(
-            row, column, f'=IF(LEFT(any_status,7)="Refused",NA(),{value})', styles[style], steps[name]
+            row,
+            column,
+            f'=IF(LEFT(any_status,7)="Refused",NA(),{value})',
+            styles[style],
+            steps[name] * raised,
         )
         book.define_name(f"result_{name}", f"='{FRONT}'!${'HI'[column - 7]}${row + 1}")
 

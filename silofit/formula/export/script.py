@@ -28,7 +28,7 @@ def write_script(contents: Contents, path: Path) -> None:
         "@STEPS@", "\n".join(f"    {line}" for line in body)
     )
     script = _template("silo_pressure.py.txt").replace(
-        "@ESTIMATE@\n", general.replace("@GENERAL@", _literal(general_data()))
+        "@ESTIMATE@\n", general.replace("@GENERAL@", _literal(general_data(contents.margin)))
     )
     # Users' text enters last, and only inside this literal: never a comment or a docstring that it could end.
     write_text(path, script.replace("@DATA@", _literal(contents.as_plain_data()), 1))

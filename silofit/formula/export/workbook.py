@@ -89,7 +89,7 @@ def write_workbook(contents: Contents, path: Path) -> None:
         _write_terms(front, contents)
         _write_notices(front, contents)
         _write_stations(front, contents, pieces)
-        add_general_sheets(book, styles)
+        add_general_sheets(book, styles, contents.margin)
     with atomic_path(path) as scratch:
         scratch.write_bytes(buffer.getvalue())
 

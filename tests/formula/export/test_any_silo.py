@@ -126,3 +126,16 @@ def test_the_workbook(tmp_path, program):
     )
     for scenario, one in zip(SCENARIOS, edited, strict=True):
         assert_gives(scenario, *shown(tmp_path / "out" / one.name))
+
+
+def test_an_export_with_the_margin_starts_with_it(tmp_path):
+    workbook, script, page = write_exports(
+        load_coefficients("reference"), tmp_path, formats=["xlsx", "python", "html"], margin=True
+    )
+    rows = general_data()["spectrum"]
+    assert_gives((PAPER, rows, True, ""), *shown(workbook))
+    assert named(openpyxl.load_workbook(workbook), "any_margin").value == "yes"
+    assert_gives(
+        (PAPER, rows, True, ""), "", by_line(**runpy.run_path(script)["estimate"](**PAPER, spectrum=rows))
+    )
+    assert len(re.findall(r'<input name="margin" type="checkbox" checked>', page.read_text("utf-8"))) == 2
