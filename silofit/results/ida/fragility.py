@@ -65,7 +65,7 @@ class ResampledFragility:
 def resample_fragility(below_g: Floats, reached_g: Floats, curve: Fragility) -> ResampledFragility:
     """Each resample takes the likeliest curve of a grid about `curve`.
 
-    An optimiser would take minutes, and would fail on a resample that one capacity explains.
+    An optimiser would take minutes. A resample that determines no curve is left out, as such a study is.
     """
     from scipy.special import ndtr
 
@@ -78,7 +78,8 @@ def resample_fragility(below_g: Floats, reached_g: Floats, curve: Fragility) -> 
         lower, upper = ndtr((np.log([below_g, reached_g])[..., None] - means) / dispersions)
     likelihoods = np.log(np.maximum(upper - lower, 1e-300))
     records = len(reached_g)
-    counts = (draws(records)[..., None] == np.arange(records)).sum(axis=1)
+    drawn = np.array([one for one in draws(records) if not _needed(below_g[one], reached_g[one])])
+    counts = (drawn[..., None] == np.arange(records)).sum(axis=1)
     best = np.concatenate([(some @ likelihoods).argmax(axis=1) for some in np.array_split(counts * 1.0, 10)])
     # The fit stands to the truth as a resample stands to the fit. Taken as they are, the resamples would
     # double the fit's own underestimate of the dispersion.
