@@ -13,7 +13,13 @@ from silofit.cli.output import JsonFlag, SetOption, print_json, print_table, war
 from silofit.cli.population import run_population
 from silofit.cli.progress_bars import progress_display, spoken_duration
 from silofit.cli.stopping import deferred_stop
+from silofit.codes.labels import UNCHECKED_NOTE
+from silofit.formula import load_coefficients
+from silofit.formula.description import headline_table
+from silofit.results.code_check.check_tables import verdict_table
+from silofit.results.code_check.compare import validate
 from silofit.results.cross_check import agreement_summary
+from silofit.results.design.answer_caveats import result_labels
 from silofit.results.design.answer_format import DesignAnswer
 from silofit.results.design.answer_wording import spoken_answer
 from silofit.results.finished_study import FinishedStudy
@@ -167,7 +173,9 @@ def _deliver(plan: Plan, folder: RunFolder, said: list[str], as_json: bool) -> d
             print_table(*agreement_summary(agreement))
         if collapse and not collapse.from_pga_g:
             print(collapse)
-        if answer:
+        if run.coefficients_path and run.coefficients_path.exists():
+            _print_formula(run)
+        if answer and answer.design_pga_g:
             print("", *spoken_answer(answer), "", sep="\n")
         print(f"{'Incomplete results' if plan.failed else 'Results'} in {folder.root}: {', '.join(files)}")
         if folder.report.exists():
@@ -187,6 +195,25 @@ def _deliver(plan: Plan, folder: RunFolder, said: list[str], as_json: bool) -> d
         "design": answer and answer.model_dump(mode="json"),
         "cross_check": None if agreement is None else json.loads(agreement.to_json(orient="records")),
     }
+
+
+def _print_formula(run: FinishedStudy) -> None:
+    fitted = load_coefficients(run.paths.coefficients)
+    factors = headline_table(fitted)
+    print(f"\n{factors.title}:")
+    print_table(factors.header, factors.rows)
+    print(factors.note)
+    validation = validate(fitted, run.study.model, levels_csv=run.paths.levels, frequency_hz=run.frequency_hz)
+    header, rows = verdict_table(validation)
+    if rows:
+        print(
+            "\nThe fitted formula without its margin ÷ each code's pressure. Above 1, the code is exceeded:"
+        )
+        print_table(header, rows)
+        print(*(one.text for one in validation.verdicts if one.formula == "fitted"), UNCHECKED_NOTE, sep="\n")
+    if labels := result_labels(run):
+        print(f"Labels: {'; '.join(labels)}.")
+    print()
 
 
 def _count(number: int, noun: str) -> str:

@@ -31,6 +31,8 @@ from silofit.results.design.level_cases import FEWEST_FOR_MEAN
 def section(findings: Findings) -> Section:
     answer = findings.answer
     blocks: list[Block] = [Ruling(answer.summary, answer.needs_attention)]
+    if not answer.design_pga_g:  # Nobody asked for an answer, so only the caveats and the labels remain.
+        blocks = [Ruling(f"INCOMPLETE: {cut}.", True)] if (cut := findings.run.plan.shortfall) else []
     if demands := answer.demands:
         blocks.append(KeyFigures([KeyFigure(*line) for line in answer_lines(answer)]))
     blocks += [Footnote(_basis(findings, answer)), Notes("Before you use these numbers", answer.caveats)]
@@ -40,7 +42,7 @@ def section(findings: Findings) -> Section:
             _code_table(answer),
             Footnote(_code_notes(answer)),
         ]
-    return Section("design", "Design answer", blocks)
+    return Section("design", "Design answer" if answer.design_pga_g else "Limits of this run", blocks)
 
 
 def _basis(findings: Findings, answer: DesignAnswer) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 from silofit.codes.labels import UNCHECKED
 from silofit.files.table import write_table
 from silofit.results.code_check.measured import MeasuredComparison
-from silofit.results.code_check.validation import RATIO_TOP_H_M, Validation
+from silofit.results.code_check.validation import RATIO_TOP_H_M, CodeComparison, Validation
 
 Table = tuple[list[str], list[list[str]]]
 
@@ -71,6 +71,37 @@ def summary_table(validation: Validation) -> Table:
         for each in validation.comparisons
     ]
     return header, rows
+
+
+def verdict_table(validation: Validation) -> Table:
+    """The fitted formula alone, with a row for each code and PGA."""
+    own = [each for each in validation.comparisons if each.formula == "fitted"]
+    codes = [each.code for each in own]
+    with_hopper = any(each.hopper_ratio is not None for each in own)
+    rows = [
+        [
+            validation.label(each.code),
+            f"{each.pga_g:g} g",
+            *map(_number, [each.max_wall_ratio, *[each.hopper_ratio, each.transition_ratio] * with_hopper]),
+            _brief_verdict(each),
+        ]
+        for each in sorted(own, key=lambda each: codes.index(each.code))
+    ]
+    return [
+        "code",
+        "PGA",
+        f"wall (h_m ≤ {RATIO_TOP_H_M})",
+        *["hopper", "transition"] * with_hopper,
+        "verdict",
+    ], rows
+
+
+def _brief_verdict(each: CodeComparison) -> str:
+    places = [f"h_m {low:.2f}–{high:.2f}" for low, high in each.exceeded_h_m]
+    places += ["hopper"] * ((each.hopper_ratio or 0) > 1) + ["transition"] * (
+        (each.transition_ratio or 0) > 1
+    )
+    return f"exceeded: {', '.join(places)}" if places else "not exceeded"
 
 
 def readings_table(measured: MeasuredComparison) -> Table:
