@@ -2,12 +2,14 @@
 
 from functools import partial
 
+import numpy as np
+
 from silofit.formula import Coefficients
 from silofit.formula.collapse_level import Collapse
 from silofit.formula.description import describe_margin, describe_sa, headline_table
 from silofit.formula.evaluate import LIKENESS
 from silofit.formula.transition_factors import TRANSITION, beside_hopper
-from silofit.model.stations import HOPPER
+from silofit.model.stations import HOPPER, station_heights
 from silofit.report.blocks import (
     Block,
     Cell,
@@ -29,6 +31,8 @@ from silofit.results.code_check.validation import RATIO_TOP_H_M, CodeComparison,
 from silofit.results.design.answer_format import Demand, Demands
 from silofit.results.design.answer_wording import most_stressed, records_words, steel_ratio
 from silofit.results.peak_profiles import PeakProfile, PressureColumn
+
+_STRAIGHT_TO_G = 0.4
 
 
 def section(findings: Findings) -> Section:
@@ -216,7 +220,38 @@ def _formula(findings: Findings, fitted: Coefficients) -> list[Block]:
                     "Those cases ran on fewer records, so that includes the scatter between records."
                 )
         blocks.append(Paragraph(" ".join(filter(None, sentences))))
-    return blocks
+    return [*blocks, *_rise_and_intercept(findings)]
+
+
+def _rise_and_intercept(findings: Findings) -> list[Block]:
+    """The published C_g is straight at low levels, so the two pressures can be told apart in two parts."""
+    weakest = findings.weakest
+    profiles = {
+        pga_g: one for pga_g, one in findings.series["pga_g"].items() if 0.1 <= pga_g <= _STRAIGHT_TO_G
+    }
+    h_m = station_heights(weakest.stations)
+    published_kpa = [findings.formula_kpa(findings.published, one.point, h_m) for one in profiles.values()]
+    if len(profiles) < 2 or np.isnan(published_kpa).any():
+        return []
+    own, theirs = (
+        np.polyfit(list(profiles), peaks_kpa, 1)
+        for peaks_kpa in ([one.at_stations() for one in profiles.values()], published_kpa)
+    )
+    rows = {
+        "rise for each 0.1 g, simulated": own[0] / 10,
+        "rise for each 0.1 g, published": theirs[0] / 10,
+        "intercept at zero PGA, simulated": own[1],
+        "intercept at zero PGA, published": theirs[1],
+        "simulated pressure at rest": weakest.at_stations("static_kpa"),
+    }
+    note = (
+        f"Each line is fitted by least squares to the peaks from {min(profiles):g} to {max(profiles):g} g "
+        f"({findings.records_combined}). The rise is what the earthquake adds. The intercept needs no "
+        "earthquake, so it should lie near the pressure at rest."
+    )
+    cells = [[label, *(fixed(kpa, 1) for kpa in values)] for label, values in rows.items()]
+    title = "The rise of the peak pressure with the PGA, and its intercept (kPa)"
+    return [Table(title, ["", *map(place, weakest.stations)], cells, note)]
 
 
 def reference_caveat(findings: Findings) -> str:
