@@ -17,10 +17,11 @@ records:
 arias_window: [0, 0.99]           # the range of each record's Arias intensity to keep; this drops the quiet end
 duration_s: null                  # the longest duration after that trimming; null for no limit
 
-pga_g: [design, 0.1, 0.4, 0.6, 0.8, 1.0]  # at the model's own φ and μ; `design` is the site's design level
-phi_deg: [25, 28, 30, 35]                 # at 0.1 g
-mu: [0.30, 0.40, 0.50]                    # at 0.1 g
-check_cases:                              # not used in the fit; they test whether the factors multiply
+# The levels are run at the model's own φ and μ. `design` is the site's design level.
+pga_g: [design, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
+phi_deg: [25, 28, 30, 35]         # at 0.1 g
+mu: [0.30, 0.40, 0.50]            # at 0.1 g
+check_cases:                      # not used in the fit; they test whether the factors multiply
   - {pga_g: 0.25, phi_deg: 26, mu: 0.48}
   - {pga_g: 0.35, phi_deg: 34, mu: 0.32}
 # To get only the design answer, in less time, replace this whole block with pga_g: [design].

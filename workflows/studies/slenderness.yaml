@@ -1,5 +1,5 @@
 # This study tests whether the factors also apply to a squatter or a more slender silo. The paper's silo is given
-# five heights of fill. Each height is run with the ten cases that determine a set of coefficients.
+# five heights of fill. Each height is run with the fifteen cases that give a set of coefficients.
 format_version: 1
 model: paper-silo                 # an included model, or the path of a model file
 
@@ -13,7 +13,7 @@ records: [el-centro]
 arias_window: [0.01, 0.85]        # the range of each record's Arias intensity to keep; null for the whole record
 duration_s: null                  # the longest duration after that trimming; null for no limit
 
-pga_g: [0.1, 0.4, 0.6, 0.8, 1.0]  # at the model's own φ and μ
+pga_g: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]  # at the model's own φ and μ
 phi_deg: [25, 28, 30, 35]         # at 0.1 g
 mu: [0.30, 0.40, 0.50]            # at 0.1 g
 
