@@ -88,7 +88,7 @@ def test_the_factors_stand_beside_the_published_ones(paper):
 
 def test_both_forms_errors_are_listed_for_the_check_cases(paper):
     # The first check case ran on the first record alone, whose peaks are 0.9 of the mean.
-    row = paper.table("Both forms' errors")["0.22 g, 25°, 0.5"]
+    row = paper.table("The error in each check case")["0.22 g, 25°, 0.5"]
     assert row["paper's form"] == row["refined form"] == "+11.1\u00a0%"
 
 

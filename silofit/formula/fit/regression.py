@@ -55,7 +55,7 @@ def at_breaks(name: FactorName, values: Floats, factors: Floats, reference: floa
     Once a silo yields, its peak may fall with the PGA. C_g then keeps the highest value so far, since a
     stronger earthquake passes through the weaker shaking.
     """
-    if name != "c_g":
+    if name != "c_g" or reference is None:
         return factors
     return np.maximum.accumulate(np.where(values < reference, np.minimum(factors, 1), factors), axis=-1)
 

@@ -61,6 +61,7 @@ def estimated_coefficients(
         format_version=3,
         kind="fitted",
         collapse=None,
+        intervals=None,
         silo=Silo(
             name=model.name,
             radius_m=geometry.radius_m,
