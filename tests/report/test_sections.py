@@ -9,7 +9,7 @@ import pytest
 
 import silofit
 from silofit.report.assembly import report_sections
-from silofit.report.blocks import KeyFigures, Marked, Notes, Paragraph, Picture, Table
+from silofit.report.blocks import KeyFigures, Marked, Notes, Paragraph, Picture, Ruling, Table
 from silofit.report.figures.pressure_by_height import result_figure
 from silofit.report.findings import Findings
 from silofit.report.sections import answer_page, wall_actions
@@ -80,10 +80,18 @@ def test_the_pressure_table_marks_the_wall_and_flags_the_drift(paper):
 
 
 def test_the_factors_stand_beside_the_published_ones(paper):
-    table = paper.table("Factors")
-    assert table["C_h"]["h_m = 0"] == f"{50 / BASE_KPA:.2f} / 5.89"
-    assert table["C_h"]["under the transition"] == f"{54 / BASE_KPA:.2f} / –"
-    assert table["C_g at 1 g"]["hopper"] == "2.80 / 2.08"
+    rows = next(one.rows for one in paper.all(Table) if one.title.startswith("The four factors"))
+    assert rows[0][2:4] == (f"{54 / BASE_KPA:.2f}", f"{50 / BASE_KPA:.2f}")
+    low, high = map(float, rows[1][3].split("–"))
+    assert low < 50 / BASE_KPA < high and rows[2][2:4] == ("–", "5.89")
+    assert [row[:2] for row in rows[3:6:2]] == [("C_g at 1 g", "2.80"), ("  published", "2.08")]
+
+
+def test_the_rise_and_the_intercept_stand_beside_the_published_ones(paper):
+    # The made-up peak at the foot is 50 kPa at 0.1 g, and 80 kPa at 0.4 g.
+    at_foot = [float(row["h_m = 0"]) for row in paper.table("The rise").values()]
+    published_kpa = BASE_KPA * 5.89 * 0.982 * 0.997
+    assert at_foot[:4] == pytest.approx([10, 0.212 * published_kpa, 40, 0.8 * published_kpa], abs=0.06)
 
 
 def test_both_forms_errors_are_listed_for_the_check_cases(paper):
@@ -144,10 +152,10 @@ def test_an_envelope_is_reported_as_one(flat):
 
 def test_another_reference_point_is_pointed_out(paper, flat):
     notes = [
-        next(one.note for one in run.all(Table) if one.title.startswith("Factors")) for run in (paper, flat)
+        next(one.note for one in run.all(Table) if one.title.startswith("The four factors"))
+        for run in (paper, flat)
     ]
-    assert not notes[0]
-    assert "cannot be compared directly" in notes[1]
+    assert ["1 at another point" in note for note in notes] == [False, True]
 
 
 def test_the_factors_are_drawn_against_the_swept_input(flat):
@@ -183,7 +191,7 @@ def test_the_headline_is_the_largest_peak_even_if_the_highest_pga_gives_less(tmp
 def test_a_run_of_the_first_release_still_reports(tmp_path, name):
     shutil.copytree(STORED / "run" / "meshes", tmp_path / "meshes")  # The two share their one mesh.
     report = Report.of(shutil.copytree(STORED / name, tmp_path, dirs_exist_ok=True))
-    assert "states no design level" in report.blocks[0].text
+    assert report.blocks[0].text.startswith("Labels") and not report.all(Ruling)
     assert not any(picture.name == "actions" for picture in report.all(Picture))
     row = report.table("Simulated peak pressure")["0.1 g"]
     assert float(row["under the transition"]) > float(row["hopper"])

@@ -15,18 +15,19 @@ from silofit.workflow.provenance import without_folders
 from silofit.workflow.snakefile_context import SnakefileContext
 
 
-def test_quick_has_just_the_cases_that_a_fit_needs():
+def test_quick_has_just_the_cases_that_the_papers_form_needs():
     plan = plan_study("quick").plan
     assert plan.no_fit_reason is None
     for key, reference in (("pga_g", 0.1), ("phi_deg", 28), ("mu", 0.4)):
         values = getattr(plan.study, key)
         for dropped in set(values) - {reference}:
-            fewer = plan_study("quick", [f"{key}={[value for value in values if value != dropped]}"]).plan
-            assert f"to {key}." in fewer.no_fit_reason
+            fewer = f"{key}={[value for value in values if value != dropped]}"
+            assert f"to {key}." in plan_study("quick", [fewer, "fit.form=paper"]).plan.no_fit_reason
+    assert plan_study("quick", ["pga_g=[0.1,0.25]", "phi_deg=[30]", "mu=[0.5]"]).plan.no_fit_reason is None
 
 
 def test_a_sweep_that_cannot_be_fitted_is_refused_before_it_runs():
-    with pytest.raises(InputError, match=r"sweep.fit needs more cases. Add 0.3, 0.5 to mu"):
+    with pytest.raises(InputError, match=r"sweep.fit needs more cases. Add 0.3 to mu"):
         plan_study("quick", ["mu=[]", "sweep.fit=true", "sweep.inputs.slenderness=[1,2]"])
 
 

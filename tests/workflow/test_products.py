@@ -44,6 +44,10 @@ def test_a_study_is_delivered_and_new_fit_or_report_settings_run_no_analysis(pro
     inputs = {"pga_g": 0.3, "phi_deg": 33, "mu": 0.45}
     fitted = peak_pressure(coefficients, radius_m=6, unit_weight_kn_m3=8, station=0.5, **inputs)
     assert fitted.pressure_kpa == pytest.approx(peak_kpa(0.5, **inputs), rel=1e-4)
+    assert re.search(rf"\nC_h .* {fitted.c_h:.2f} .*\n  published .* 5\.20 ", result.stdout)
+    for code in ("GB 50077", "EN 1998-4", "ACI 313-16"):
+        assert re.search(rf"\n{code} \(unchecked\) +0.4 g .*exceeded", result.stdout)
+    assert "design answer" not in result.stdout + result.stderr
 
     stored = {name: (project.out / name).read_text("utf-8") for name in ("coefficients.json", "report.html")}
     for text in (result.stderr, *stored.values()):
@@ -68,7 +72,7 @@ def test_a_study_is_delivered_and_new_fit_or_report_settings_run_no_analysis(pro
     )
     assert re.findall(r"rule (\w+):", listing.stdout) == ["report", "all"]
 
-    result = project.run("--set", "pga_g=[0.1,0.4]", "--json")
+    result = project.run("--set", "pga_g=[0.1,0.4]", "--set", "fit.form=paper", "--json")
     assert project.take_analysed() == []
     assert "Add 0.6, 0.8, 1 to pga_g." in result.stderr
     assert {"pressures.csv", "report.html"} <= set(json.loads(result.stdout)["files"])
