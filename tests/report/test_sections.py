@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import silofit
+from silofit.files.atomic import write_text
 from silofit.report.assembly import report_sections
 from silofit.report.blocks import KeyFigures, Marked, Notes, Paragraph, Picture, Ruling, Table
 from silofit.report.figures.pressure_by_height import result_figure
@@ -180,7 +181,8 @@ def test_the_headline_is_the_largest_peak_even_if_the_highest_pga_gives_less(tmp
     stored = json.loads(path.read_text())
     for place in stored["stations"] + stored["rings"]:
         place["peak_kpa"] /= 2
-    path.write_text(json.dumps(stored))
+    with run.paths.checksums.recording():
+        write_text(path, json.dumps(stored))
     report = Report.of(tmp_path)
     headline = report.all(KeyFigures)[0].items[1]
     assert (headline.label, headline.value) == ("Peak on the wall at 0.8 g", "120 kPa")

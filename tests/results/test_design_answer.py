@@ -139,7 +139,8 @@ def test_too_little_steel_in_any_part_is_said_first(tmp_path, records):
 def test_steel_that_would_not_hold_a_crack_is_doubted_once_the_silo_cracks(tmp_path, records):
     for capacity_g in (1, 9):
         fate = {"capacity_g": lambda _, own_g=capacity_g: own_g}
-        answer = answer_of(tmp_path, records[:1], "model.reinforcement.wall.hoop_ratio=0.007", **fate)
+        folder = tmp_path / str(capacity_g)
+        answer = answer_of(folder, records[:1], "model.reinforcement.wall.hoop_ratio=0.007", **fate)
         assert ("not for the local forces beside cracks in the wall." in answer.summary) == (capacity_g == 1)
         assert has(answer, "The silo cracks") == (capacity_g == 1)
 

@@ -5,6 +5,7 @@ import math
 import pytest
 
 from silofit.errors import InputError
+from silofit.files.checksums import CHECKSUMS
 from silofit.results.run_folder import RunFolder
 from silofit.study import sweep as sweep_module
 from silofit.workflow.stages import run_sensitivity
@@ -81,6 +82,8 @@ def test_the_design_that_ran_is_analysed_though_the_seed_now_draws_another(tmp_p
     sweep = f"sweep={{method: {method}, samples: 4, inputs: {inputs}}}"
     folder = RunFolder(make_run(tmp_path, "quick", *NO_FIT, sweep, mesh=False))
     ranked, plan = folder.ranking.read_bytes(), folder.plan.read_text(encoding="utf-8")
+
+    (tmp_path / CHECKSUMS).unlink()  # The first release kept none.
 
     def analysed(stored):
         folder.plan.write_text(json.dumps(stored), encoding="utf-8")
