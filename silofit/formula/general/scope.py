@@ -1,9 +1,11 @@
-"""Where the general formula holds: the ranges that the population covers."""
+"""Where the general formula holds: the keys and the ranges that the population covers."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from silofit.errors import InputError
 from silofit.formula.general.fitted_formula import SupportFit
+from silofit.model.settings import Settings
 from silofit.model.silo import Model
 
 DIAMETER_M = (6.0, 30.0)
@@ -16,6 +18,34 @@ PHI_DEG = (24.0, 38.0)
 MU = (0.25, 0.6)
 FILL_MODULUS_MPA = (10.0, 60.0)
 PGA_G = (0.05, 1.0)
+
+KNOWN_KEYS = {
+    "": "format_version name geometry concrete reinforcement strengths fill damping_ratio site codes",
+    "geometry.": "inner_diameter_m height_m wall_thickness_m fill_height_m hopper skirt ring_beam "
+    "roof_thickness_m floor_thickness_m roof_slope_deg courses",
+    "geometry.hopper.": "height_m outlet_radius_m thickness_m",
+    "geometry.skirt.": "height_m thickness_m",
+    "geometry.ring_beam.": "width_m depth_m",
+    "geometry.courses.": "height_m thickness_m",
+    "concrete.": "elastic_modulus_gpa poisson_ratio unit_weight_kn_m3 compressive_strength_mpa "
+    "tensile_strength_mpa",
+    "reinforcement.": "elastic_modulus_gpa yield_strength_mpa ultimate_strength_mpa ultimate_strain cover_m "
+    "wall hopper skirt columns",
+    **{f"reinforcement.{part}.": "hoop_ratio vertical_ratio" for part in ("wall", "hopper", "skirt")},
+    "reinforcement.columns.": "vertical_ratio",
+    "fill.": "solid wall_category lateral_ratio unit_weight_kn_m3 elastic_modulus_mpa poisson_ratio phi_deg "
+    "mu cohesion_kpa repose_deg",
+    "site.": "spectrum design_pga_g characteristic_period_s earthquake intensity type ground ag_g sds_g "
+    "sd1_g tl_s file units column axis sheet rows source",
+    "codes.": "en1991_4_factors gb50077_cv gb50077_flow_factor aci313_edition",
+}
+"""The keys that a model may state, by block. Add one only if it is fitted, or if it changes no result."""
+_KINDS = {
+    "steel": "of steel",
+    "geometry.columns": "on columns",
+    "geometry.openings": "with openings in the skirt",
+    "geometry.heap_deg": "with a heaped top",
+}
 
 INSTEAD = (
     "Simulate this silo instead: `silofit run design --set model=MODEL`, "
@@ -100,12 +130,10 @@ def _bound(label: str, expression: str, low: float | None, high: float | None, s
 
 def check_build(model: Model) -> None:
     """Refuse a kind of silo of which the population has none."""
-    geometry = model.geometry
+    geometry, unknown = model.geometry, list(_unknown_keys(model))
     kinds = {
-        "of steel": model.steel,
-        "on columns": geometry.columns,
-        "with openings in the skirt": geometry.openings,
-        "with a heaped top": geometry.heap_deg,
+        **{kind: key in unknown for key, kind in _KINDS.items()},
+        **{f"with the key {key}": True for key in unknown},
         "whose wall changes its thickness": len({one.thickness_m for one in geometry.wall_courses}) > 1,
         "with a flat floor on a skirt": geometry.skirt and not geometry.hopper,
         "of lightweight or heavy concrete": not 22 <= model.wall_material.unit_weight_kn_m3 <= 27,
@@ -113,3 +141,14 @@ def check_build(model: Model) -> None:
     for kind, is_so in kinds.items():
         if is_so:
             raise OutsideDomainError(f"the formula was not fitted to any silo {kind}")
+
+
+def _unknown_keys(block: Settings, prefix: str = "") -> Iterator[str]:
+    """Those with a value. A dump would not do, since it leaves out what follows from a solid's name."""
+    for key, value in block:
+        if value is not None and key not in KNOWN_KEYS.get(prefix, "").split():
+            yield prefix + key
+            continue
+        for item in value if isinstance(value, tuple) else [value]:
+            if isinstance(item, Settings):
+                yield from _unknown_keys(item, f"{prefix}{key}.")
