@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from silofit.engine.explicit import in_opensees
 from silofit.engine.support import check_supported, estimate_cost
 from silofit.errors import InputError
 from silofit.model.analysis import Analysis, EngineName
@@ -134,7 +135,8 @@ def _twins(
         )
         for case in cases
         if case.variant == BASE
-        for analysis in [case.analysis.model_copy(update=changes)]
+        for source in [in_opensees(case.analysis) if engine == "opensees" else case.analysis]
+        for analysis in [source.model_copy(update=changes)]
     }
 
 

@@ -56,6 +56,12 @@ def test_they_run_once_resume_and_are_reported_but_never_tabulated(project):
     assert json.loads(project.run("--dry-run", "--json").stdout)["estimated_seconds"] == 0
 
 
+def test_opensees_takes_the_explicit_step_at_every_level_and_the_control_keeps_its_own():
+    plan = plan_study("quick", ["engine=explicit", "cross_check=1", "cross_check_mesh=medium"]).plan
+    assert {twin.analysis.solver.time_step_s for twin in plan.cross_checks.values()} == {0.00125}
+    assert {control.analysis.solver for control in plan.controls.values()} == {plan.study.solver}
+
+
 def test_a_silo_that_stands_in_one_engine_alone_is_a_disagreement():
     (planned, *_) = plan_study("quick", ["engine=explicit"]).plan.cases
     result = made_up_result(planned.analysis)
