@@ -1,4 +1,4 @@
-"""Measure how the two engines differ, and print the table of docs/verification.md as Markdown.
+"""Measure how the two engines differ, and print the figures of docs/verification.md as Markdown.
 
 python scripts/measure_engines.py RECORDS_DIR CACHE_DIR
 
@@ -11,12 +11,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from silofit.engine.explicit import in_opensees
 from silofit.engine.support import time_step_s
 from silofit.files.atomic import write_text
 from silofit.mesh.build import mesh_of
 from silofit.mesh.silo_mesh import SiloMesh
-from silofit.model.analysis import Analysis
+from silofit.model.analysis import Analysis, EngineName
 from silofit.model.model_file import load_model
 from silofit.motion.library import resolve_record
 from silofit.motion.processing import trim
@@ -61,18 +60,28 @@ def at_step(analysis: Analysis, share: float) -> Analysis:
     return analysis.model_copy(update={"solver": solver})
 
 
-REFERENCES: dict[str, tuple[list[Case], Callable[[Analysis], Analysis]]] = {
-    "OpenSees": (CASES, in_opensees),
-    "OpenSees at twice its step": (CASES, lambda one: at_step(in_opensees(one), 2)),
-    "An eighth of the step": (CASES, lambda one: at_step(one, 1 / 8)),
-    "A step 10 % shorter": (LONG_CASES, lambda one: at_step(one, 0.9)),
-    "Round-off": (LONG_CASES, lambda one: one.model_copy(update={"pga_g": one.pga_g * (1 + 1e-6)})),
+def by_opensees(analysis: Analysis) -> Analysis:
+    return analysis.model_copy(update={"engine": "opensees"})
+
+
+def rounded_off(analysis: Analysis) -> Analysis:
+    return analysis.model_copy(update={"pga_g": analysis.pga_g * (1 + 1e-6)})
+
+
+REFERENCES: dict[str, tuple[EngineName, list[Case], Callable[[Analysis], Analysis]]] = {
+    "OpenSees": ("explicit", CASES, by_opensees),
+    "OpenSees at 2.5 ms": ("explicit", CASES, lambda one: at_step(by_opensees(one), 2)),
+    "An eighth of the step": ("explicit", CASES, lambda one: at_step(one, 1 / 8)),
+    "A step 10 % shorter": ("explicit", LONG_CASES, lambda one: at_step(one, 0.9)),
+    "Round-off": ("explicit", LONG_CASES, rounded_off),
+    "OpenSees at 0.1 g": ("explicit", [(file, silo, 0.1, 2.0) for file, silo, *_ in CASES], by_opensees),
+    "Round-off in OpenSees": ("opensees", CASES[-3:], rounded_off),
 }
-"""What the explicit engine at its default settings is compared with, and in which cases."""
+"""An engine at its default settings, the cases, and the change that gives what it is compared with."""
 
 
 def differences(records_dir: Path, cache: Path) -> pd.DataFrame:
-    """Explicit ÷ reference − 1, with a row for each reference and case, and a column for each quantity."""
+    """Default ÷ reference − 1, with a row for each reference and case, and a column for each quantity."""
     rows, meshes = {}, dict[str, SiloMesh]()
     with Simulator() as simulator:
 
@@ -92,13 +101,13 @@ def differences(records_dir: Path, cache: Path) -> pd.DataFrame:
                 }
             )
 
-        for label, (cases, changed) in REFERENCES.items():
+        for label, (engine, cases, changed) in REFERENCES.items():
             for file, model, pga_g, duration_s in cases:
                 if not (path := next(records_dir.rglob(file), None)):
                     sys.exit(f"{file} is not in {records_dir}.")
                 print(f"{label}: {model}, {file} at {pga_g} g", file=sys.stderr)
                 record = trim(resolve_record(str(path), base_dir=Path()), duration_s=duration_s)
-                analysis = Analysis(model=load_model(model), pga_g=pga_g, engine="explicit", mesh="coarse")
+                analysis = Analysis(model=load_model(model), pga_g=pga_g, engine=engine, mesh="coarse")
                 rows[label, file, pga_g] = solved(analysis, record) / solved(changed(analysis), record) - 1
     return pd.DataFrame(rows).T
 
