@@ -8,17 +8,12 @@ import numpy as np
 import pandas as pd
 
 from silofit.formula.fit.standing import EXCLUDED
-from silofit.model.analysis import MeshLevel, WallKind
+from silofit.model.analysis import MeshLevel
 from silofit.model.stations import HOPPER
 from silofit.response.case_result import CaseResult
 from silofit.results.case_tables import CASE, FinishedCase
 from silofit.results.peak_profiles import transition_peak_kpa
 
-AGREEMENT_TOLERANCES: dict[WallKind, dict[float, float]] = {
-    "elastic": {0.1: 0.05, 0.4: 0.10, 1.0: 0.10},
-    "rc": {0.1: 0.05, 0.4: 0.15, 1.0: 0.15},
-}
-"""By how much the engines' peaks at a station may differ, by wall and PGA, here and in `silofit verify`."""
 UNFINISHED = "unfinished"
 _VERDICTS = [f"{engine}_{mark}" for mark in ("outcome", "limit_state") for engine in ("explicit", "opensees")]
 _COLUMNS = [
@@ -50,12 +45,26 @@ QUANTITY_NAMES = {
 }
 _ONLY_REPORTED = ("roof_drift_ratio", "effective_mass_ratio", "wall_hoop_moment_knm_m", "wall_shear_kn_m")
 """The design answer sizes nothing from these."""
+_BESIDE_CRACKS = ("wall_hoop_kn_m", "wall_hoop_bar_force_kn_m")
+"""These peak in one element beside a new crack, and so scatter most."""
+_UNDAMAGED = {"intact", "not-tracked"}
 
 
 @dataclass(frozen=True)
 class GoverningCase:
     case: FinishedCase
     reason: str
+
+
+def agreement_tolerance(quantity: str, pga_g: float, limit_states: Collection[str]) -> float:
+    """By how much the engines' peaks may differ, here and in `silofit verify`.
+
+    For a damaged silo it is about twice the largest difference that scripts/measure_engines.py finds.
+    In an undamaged one, only the blows of loose fill scatter, and they grow with the PGA.
+    """
+    if set(limit_states) <= _UNDAMAGED:
+        return float(np.interp(pga_g, (0.1, 0.4), (0.05, 0.10)))
+    return 0.15 if quantity in _BESIDE_CRACKS else 0.10
 
 
 def governing_cases(
@@ -109,16 +118,15 @@ def _rows(
     start = (case.record, analysis.pga_g, fill.phi_deg, fill.mu, governing.reason)
     outcomes = [one.outcome if one else UNFINISHED for one in (ours, theirs)]
     states = [one.limit_state if one else UNFINISHED for one in (ours, theirs)]
-    limits = AGREEMENT_TOLERANCES[analysis.wall]
     # Peaks up to two different instants of collapse do not compare.
     both_stood = outcomes == ["stood", "stood"]
-    tolerance = np.interp(analysis.pga_g, list(limits), list(limits.values())) if both_stood else np.nan
     values, references = (compared_quantities(one) if one else {} for one in (ours, theirs))
     for key, in_study in compared_quantities(case.result).items():
         value, reference = values.get(key, np.nan), references.get(key, np.nan)
         difference = value / reference - 1 if both_stood and reference else np.nan
-        numbers = (value, reference, difference, np.nan if key[0] in _ONLY_REPORTED else tolerance)
-        yield (*start, *key, *numbers, *outcomes, *states, mesh, in_study)
+        is_judged = both_stood and key[0] not in _ONLY_REPORTED
+        tolerance = agreement_tolerance(key[0], analysis.pga_g, states) if is_judged else np.nan
+        yield (*start, *key, value, reference, difference, tolerance, *outcomes, *states, mesh, in_study)
 
 
 def compared_quantities(result: CaseResult) -> dict[tuple[str, str], float]:

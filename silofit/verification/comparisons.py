@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from silofit.engine.support import contact_stiffness_factor
 from silofit.model.analysis import Analysis, EngineName
 from silofit.response.case_result import CaseResult
-from silofit.results.cross_check import AGREEMENT_TOLERANCES
+from silofit.results.cross_check import agreement_tolerance
 from silofit.verification.check import VerificationCheck
 from silofit.verification.silos import paper_analysis
 
@@ -73,7 +73,7 @@ def check_convergence(engine: EngineName, run: RunCases) -> Iterator[Verificatio
 
 def check_agreement(run: RunCases) -> Iterator[VerificationCheck]:
     """Compare the explicit engine with OpenSees at a converged step, on the same mesh and fill material."""
-    cases = [(wall, pga_g) for wall, levels in AGREEMENT_TOLERANCES.items() for pga_g in levels]
+    cases = [(wall, pga_g) for wall in ("elastic", "rc") for pga_g in (0.1, 0.4, 1.0)]
     converged = {"time_step_s": CONVERGED_STEP_S}
     references = run(
         [paper_analysis("opensees", mesh="coarse", wall=w, pga_g=g, solver=converged) for w, g in cases]
@@ -85,4 +85,5 @@ def check_agreement(run: RunCases) -> Iterator[VerificationCheck]:
             yield worst_station(name, reference, result, "static_kpa", _STATIC_TOLERANCE)
             yield from compare_actions(f"at 0.1 g, {wall} wall, against OpenSees", reference, result)
         name = f"peaks at {pga_g:g} g, {wall} wall, against OpenSees"
-        yield worst_station(name, reference, result, "peak_kpa", AGREEMENT_TOLERANCES[wall][pga_g])
+        tolerance = agreement_tolerance("peak_kpa", pga_g, (reference.limit_state, result.limit_state))
+        yield worst_station(name, reference, result, "peak_kpa", tolerance)

@@ -8,7 +8,7 @@ from silofit.model.analysis import EngineName, MeshLevel
 from silofit.motion.components import GroundMotion, combine
 from silofit.motion.library import resolve_record
 from silofit.response.case_result import CaseResult
-from silofit.results.cross_check import AGREEMENT_TOLERANCES
+from silofit.results.cross_check import agreement_tolerance
 from silofit.simulation import simulate
 from silofit.verification.check import VerificationCheck
 from silofit.verification.comparisons import CONVERGED_STEP_S, worst_station
@@ -50,10 +50,8 @@ def check_three_components(engine: EngineName) -> list[VerificationCheck]:
         reference = _run(
             "opensees", motion, pga_g=pga_g, mesh="coarse", solver={"time_step_s": CONVERGED_STEP_S}
         )
-        result, tolerance = (
-            _run(engine, motion, pga_g=pga_g, mesh="coarse"),
-            AGREEMENT_TOLERANCES["rc"][pga_g],
-        )
+        result = _run(engine, motion, pga_g=pga_g, mesh="coarse")
+        tolerance = agreement_tolerance("peak_kpa", pga_g, (reference.limit_state, result.limit_state))
         name = f"x, y and z at {pga_g:g} g against OpenSees"
         checks += _compared(name, reference, result, tolerance, tolerance)
     return checks

@@ -33,7 +33,7 @@ def section(findings: Findings) -> Section | None:
         "or in the fit."
     )
     note = (
-        "The tolerance is the one that silofit verify uses. Peaks are not compared if the silo collapses in "
+        "The tolerances come from measured differences. Peaks are not compared if the silo collapses in "
         "either engine. The last two columns give the worst limit state. cross_check.csv lists every "
         "quantity."
     )
