@@ -15,12 +15,14 @@ from pydantic import BaseModel
 from silofit.cli.main import COMMANDS
 
 STORED = Path(__file__).parent / "release-1"
-MODULES = ("formula", "formula.fit", "formula.export", "statics", "simulation")
+STORED_2 = STORED.with_name("release-2")
+MODULES = ("", "formula", "formula.fit", "formula.export", "statics", "simulation")
 SILO = "--radius 6 --unit-weight 8"
 ANSWERS = (
     "run quick --dry-run",
     "init new",
     "simulate quick --record el-centro --pga 0.1 --set engine=explicit --set duration_s=1",
+    "estimate paper-silo --pga 0.2",
     "record el-centro",
     "synthesise --tg 0.45 --duration 10 --out made.AT2",
     f"fit {shlex.quote(str(STORED / 'run' / 'pressures.csv'))} {SILO} --fill-height 19.5",
@@ -36,7 +38,7 @@ ANSWERS = (
 
 def python_lines():
     for module_name in MODULES:
-        module = importlib.import_module(f"silofit.{module_name}")
+        module = importlib.import_module(f"silofit.{module_name}".rstrip("."))
         for name in module.__all__:
             yield f"{module_name}.{name}"
             yield from (f"{module_name}.{name}{part}" for part in _parts(getattr(module, name)))
@@ -50,7 +52,7 @@ def _parts(thing):
                 yield f"({one.name}) is argument {position + 1}"
             if one.default is not one.empty:
                 yield f"({one.name}) may be left out"
-    elif inspect.isclass(thing):
+    elif inspect.isclass(thing) and not issubclass(thing, BaseException):
         fields = (
             [field.name for field in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
         )

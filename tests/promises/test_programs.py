@@ -6,9 +6,11 @@ import sys
 import pytest
 
 from silofit import open_run
-from tests.promises.surface import ANSWERS, STORED, answer_lines, flag_lines, python_lines
+from tests.promises.surface import ANSWERS, STORED, STORED_2, answer_lines, flag_lines, python_lines
 
-RELEASED = set((STORED / "surface.txt").read_text(encoding="utf-8").splitlines())
+RELEASED = {
+    line for folder in (STORED, STORED_2) for line in (folder / "surface.txt").read_text("utf-8").splitlines()
+}
 
 
 def test_every_released_function_class_argument_and_flag_is_still_offered():

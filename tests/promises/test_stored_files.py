@@ -13,7 +13,8 @@ from silofit.engine import MODEL_REVISION, REVISION_REASONS
 from silofit.formula import load_coefficients, peak_pressure
 from silofit.results.run_folder import RunFolder
 from silofit.workflow import stages
-from tests.promises.surface import STORED
+from tests.promises.surface import STORED, STORED_2, key_paths
+from tests.test_reference import leaves
 
 
 @pytest.fixture
@@ -33,16 +34,21 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-@pytest.mark.parametrize("name", ["run", "reference"])
-def test_stored_coefficients_load_whole_and_give_their_own_check_pressures(name):
-    path = STORED / name / "coefficients.json"
+@pytest.mark.parametrize(
+    "path",
+    [*STORED.glob("*/coefficients.json"), *STORED_2.glob("coefficients-*.json")],
+    ids=lambda path: f"{path.parent.name}-{path.stem}",
+)
+def test_stored_coefficients_load_whole_and_give_their_own_check_pressures(path):
     stored, coefficients = json.loads(path.read_bytes()), load_coefficients(path)
     assert coefficients.model_dump(mode="json", exclude_unset=True) == stored
     for form, content in stored["forms"].items():
         assert content["quality"]["checks"]
         for check in content["quality"]["checks"]:
             inputs = {key: check[key] for key in ("pga_g", "phi_deg", "mu", "station")}
-            result = peak_pressure(coefficients, radius_m=6, unit_weight_kn_m3=8, form=form, **inputs)
+            result = peak_pressure(
+                coefficients, radius_m=6, unit_weight_kn_m3=8, form=form, warn=False, **inputs
+            )
             assert result.pressure_kpa == pytest.approx(check["formula_kpa"], abs=1e-6)
 
 
@@ -85,17 +91,18 @@ def test_the_stored_cases_give_the_stored_tables_whatever_the_revision(folder, n
     if name == "sweep-run":
         stages.run_sensitivity(RunFolder(folder / name))
     for table in (STORED / name).glob("*.csv"):
-        for old, new in zip(rows(table), rows(folder / name / table.name), strict=True):
-            assert {column: new[column] for column in old} == old, table.name
+        assert_keeps(table, folder / name / table.name)
 
 
-@pytest.mark.parametrize("name", ["run", "sweep-run"])
-def test_a_stored_run_opens_with_every_cell(name):
-    run = open_run(STORED / name, warn=False)
-    for path in (STORED / name).glob("*.csv"):
+@pytest.mark.parametrize(
+    "root", [STORED / "run", STORED / "sweep-run", STORED_2 / "design-run"], ids=lambda root: root.name
+)
+def test_a_stored_run_opens_with_every_cell(root):
+    run = open_run(root, warn=False)
+    for path in root.glob("*.csv"):
         opened = getattr(run, path.stem).to_dict("records")
         assert [{key: as_stored(cell) for key, cell in row.items()} for row in opened] == rows(path)
-    assert (run.coefficients is not None) == (name == "run")
+    assert (run.coefficients is not None) == (root.name == "run")
 
 
 def test_a_copy_of_a_stored_runs_tables_opens_as_the_run_does(tmp_path):
@@ -106,6 +113,53 @@ def test_a_copy_of_a_stored_runs_tables_opens_as_the_run_does(tmp_path):
         assert getattr(copy, table).equals(getattr(whole, table))
     assert copy.coefficients == whole.coefficients
     assert copy.notices == whole.notices != ()
+
+
+def assert_keeps(stored, new):
+    """Every column and cell of the stored table."""
+    for old_row, new_row in zip(rows(stored), rows(new), strict=True):
+        assert {column: new_row[column] for column in old_row} == old_row, stored.name
+
+
+def numbers(document):
+    return {path: leaf for path, leaf in leaves(document).items() if isinstance(leaf, float)}
+
+
+def test_the_cases_of_a_stored_design_run_give_its_tables_and_its_answer(tmp_path):
+    stored = STORED_2 / "design-run"
+    root = shutil.copytree(stored, tmp_path / "run", ignore=shutil.ignore_patterns("*.csv", "design.json"))
+    stages.run_tables(RunFolder(root))
+    stages.run_design(RunFolder(root))
+    for table in stored.rglob("*.csv"):
+        assert_keeps(table, root / table.relative_to(stored))
+    old, new = (json.loads((one / "design.json").read_bytes()) for one in (stored, root))
+    assert set(key_paths(old)) <= set(key_paths(new))
+    assert numbers(old) == pytest.approx({path: leaves(new)[path] for path in numbers(old)})
+
+
+def test_a_stored_design_study_runs_in_its_folder_and_says_why_it_repeats_any_case(tmp_path):
+    folder = shutil.copytree(STORED_2, tmp_path / "stored")
+    answer = json.loads(
+        silofit(folder, "run", "design.yaml", "--out", "design-run", "--dry-run", "--json").stdout
+    )
+    assert answer["cases"] == 2
+    assert sum(int(sentence.split()[0]) for sentence in answer["repeats"]) == answer["cases_to_run"]
+
+
+def test_a_stored_population_resumes_in_its_folder(tmp_path):
+    folder = shutil.copytree(STORED_2, tmp_path / "stored")
+    silofit(folder, "run", "population.yaml", "--out", "population")
+    for path in (STORED_2 / "population" / "cases").iterdir():
+        assert (folder / "population" / "cases" / path.name).read_bytes() == path.read_bytes()
+    for table in ("silos.csv", "spectra.csv", "cases.csv"):
+        assert_keeps(STORED_2 / "population" / table, folder / "population" / table)
+
+
+def test_a_stored_general_formula_gives_its_own_estimate():
+    command = "estimate paper-silo --pga 0.3 --margin --population general-formula --json"
+    old = numbers(json.loads((STORED_2 / "estimate.json").read_bytes()))
+    new = numbers(json.loads(silofit(STORED_2, *command.split()).stdout))
+    assert {path: new[path] for path in old} == pytest.approx(old)
 
 
 def as_stored(cell):
