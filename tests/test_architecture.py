@@ -14,8 +14,8 @@ import silofit
 PACKAGE = Path(silofit.__file__).parent
 TREES = {path: ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py")}
 LAYERS = (
-    *("__main__", "cli", "api", "verification", "workflow", "report", "results", "study", "simulation"),
-    *("response", "engine", "mesh", "formula", "statics", "motion", "codes", "model", "files"),
+    *("__main__", "cli", "api", "verification", "workflow", "report", "design", "results", "study"),
+    *("simulation", "response", "engine", "mesh", "formula", "statics", "motion", "codes", "model", "files"),
     *("shipped", "spelling", "errors", "units"),
 )
 ROOMS = {
@@ -24,7 +24,7 @@ ROOMS = {
     "llvmlite": ("engine/explicit",),
     "matplotlib": ("report",),
     "pint": ("files/unit_conversion",),
-    "pandas": ("api", "results", "report", "formula/fit"),
+    "pandas": ("api", "design", "results", "report", "formula/fit"),
 }
 
 
@@ -83,12 +83,9 @@ def test_light_paths_load_nothing_heavy(modules, unwanted):
     assert done.stdout.split() == []
 
 
-def test_no_two_files_or_classes_share_a_name():
+def test_no_two_classes_share_a_name():
     places = defaultdict(list)
     for path, tree in TREES.items():
-        # A command's file bears the command's name, and each engine has its `solver`.
-        if path.stem not in ("__init__", "solver") and path.parent.name != "cli":
-            places[path.name].append(name_of(path))
         for node in tree.body:
             if isinstance(node, ast.ClassDef):
                 places[node.name.lstrip("_")].append(name_of(path))

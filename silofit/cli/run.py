@@ -14,14 +14,14 @@ from silofit.cli.population import run_population
 from silofit.cli.progress_bars import progress_display, spoken_duration
 from silofit.cli.stopping import deferred_stop
 from silofit.codes.labels import UNCHECKED_NOTE
+from silofit.design.answer import result_labels
+from silofit.design.formula_check import validate
+from silofit.design.validation_tables import verdict_table
+from silofit.design.wording import spoken_answer
 from silofit.formula import load_coefficients
 from silofit.formula.description import headline_table
-from silofit.results.code_check.check_tables import verdict_table
-from silofit.results.code_check.compare import validate
+from silofit.results.answer_format import DesignAnswer
 from silofit.results.cross_check import agreement_summary
-from silofit.results.design.answer_caveats import result_labels
-from silofit.results.design.answer_format import DesignAnswer
-from silofit.results.design.answer_wording import spoken_answer
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.plan import Plan, PlannedCase
 from silofit.results.run_folder import RunFolder

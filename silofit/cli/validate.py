@@ -11,14 +11,14 @@ from silofit import shipped
 from silofit.cli.code_options import AciEditionFlag, FactorsFlag, GbCvFlag, GbFlowFactorFlag
 from silofit.cli.output import JsonFlag, parse_numbers, print_json, print_table, warn
 from silofit.cli.output_paths import check_outputs
+from silofit.design import validation_tables
+from silofit.design.formula_check import validate
+from silofit.design.measured import compare_measured
 from silofit.errors import InputError
 from silofit.formula import Coefficients, load_coefficients
 from silofit.formula.coefficients import FormName
 from silofit.model.model_file import load_model, read_model
 from silofit.model.silo import Model
-from silofit.results.code_check import check_tables
-from silofit.results.code_check.compare import validate
-from silofit.results.code_check.measured import compare_measured
 from silofit.statics.from_model import model_options
 from silofit.study.sweep import BASE
 
@@ -122,19 +122,21 @@ def command(
     validation = replace(validation, notes=(*doubts, *validation.notes))
     test = compare_measured(measured, chosen, silo, form=form, extrapolate=extrapolate) if measured else None
     if out:
-        check_tables.write_validation_csv(validation, out, shortfall)
+        validation_tables.write_validation_csv(validation, out, shortfall)
     if plot:
         from silofit.report.figures.code_comparison import validation_figure
         from silofit.report.style import save_figure
 
         save_figure(lambda: validation_figure(validation, test), plot)
     if as_json:
-        print_json(check_tables.validation_values(validation, test))
+        print_json(validation_tables.validation_values(validation, test))
     else:
         print(f"{validation.silo}\nRatios are formula ÷ code: above 1, the code's pressure is exceeded.\n")
-        print_table(*check_tables.summary_table(validation))
+        print_table(*validation_tables.summary_table(validation))
         print("", *(verdict.text for verdict in validation.verdicts), sep="\n")
-        for table in (check_tables.readings_table(test), check_tables.agreement_table(test)) if test else ():
+        for table in (
+            (validation_tables.readings_table(test), validation_tables.agreement_table(test)) if test else ()
+        ):
             print()
             print_table(*table)
     for note in (*validation.notes, *(test.notes if test else ())):

@@ -6,6 +6,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from silofit.design.answer import design_answer, result_labels
+from silofit.design.demands import demands_of
+from silofit.design.formula_check import Validation, validate
 from silofit.formula import Coefficients, load_coefficients
 from silofit.formula.coefficients import FACTORS, FactorName, FormName, Point
 from silofit.formula.collapse_level import Collapse
@@ -15,16 +18,12 @@ from silofit.formula.fit.observe import Observed
 from silofit.model.silo import Model
 from silofit.motion.record import Record
 from silofit.report.style import drawable
+from silofit.results.answer_format import Demands, DesignAnswer
 from silofit.results.case_tables import FinishedCase
-from silofit.results.code_check.compare import Validation, validate
-from silofit.results.design.answer_caveats import result_labels
-from silofit.results.design.answer_format import Demands, DesignAnswer
-from silofit.results.design.answering import design_answer
-from silofit.results.design.level_cases import LevelCases
-from silofit.results.design.level_demands import demands_of
 from silofit.results.estimated_profiles import EstimatedProfiles, estimate_profiles
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.ida.ida_tables import Ida
+from silofit.results.level_cases import LevelCases
 from silofit.results.notices import drifts_unchecked
 from silofit.results.peak_profiles import PeakProfile, Variable, series, thinned
 from silofit.results.sensitivity.sweep_results import SweepResults

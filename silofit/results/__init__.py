@@ -1,1 +1,1 @@
-"""A run's folder, and what follows from its cases: tables, notices, sensitivity, the code check."""
+"""A run's folder, and what follows from its cases: tables, notices, IDA and sensitivity."""

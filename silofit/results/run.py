@@ -15,8 +15,8 @@ from silofit.files.text import read_text
 from silofit.formula import Coefficients, load_coefficients
 from silofit.formula.fit.inherit import edit_notices
 from silofit.formula.fit.standing import collapse_among, first_collapse_in
+from silofit.results.answer_format import DesignAnswer
 from silofit.results.cross_check import cross_check_notices
-from silofit.results.design.answer_format import DesignAnswer
 from silofit.results.notices import (
     collapse_notices,
     drift_notices,

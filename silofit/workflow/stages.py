@@ -46,7 +46,7 @@ def run_cross_check(folder: RunFolder) -> None:
 
 
 def run_design(folder: RunFolder) -> None:
-    from silofit.results.design.answering import write_design_answer
+    from silofit.design.answer import write_design_answer
 
     write_design_answer(_finished(folder))
 
@@ -66,9 +66,9 @@ def run_fit(folder: RunFolder) -> None:
 
 
 def run_validation(folder: RunFolder) -> None:
+    from silofit.design.formula_check import validate
+    from silofit.design.validation_tables import write_validation_csv
     from silofit.formula import load_coefficients
-    from silofit.results.code_check.check_tables import write_validation_csv
-    from silofit.results.code_check.compare import validate
 
     if folder.no_fit.exists():
         return

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 from silofit.formula.storage import save_coefficients
-from tests.results.code_check.silos import PAPER, uniform_fit, write_levels
+from tests.design.silos import PAPER, uniform_fit, write_levels
 from tests.statics.commands import refusal, run, run_json
 
 NOTICE = "A synthetic record stood in."

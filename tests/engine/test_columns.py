@@ -7,6 +7,7 @@ import meshio
 import numpy as np
 import pytest
 
+from silofit.design.demands import column_demand
 from silofit.engine import solve
 from silofit.engine.column_sections import AXIAL, ColumnSection
 from silofit.engine.limit_watch import LimitWatch, silo_limits
@@ -14,8 +15,7 @@ from silofit.engine.materials import Steel
 from silofit.model.model_file import load_model
 from silofit.response import paraview
 from silofit.response.reduction import summarise
-from silofit.results.design.level_cases import LevelCases
-from silofit.results.design.member_demands import column_demand
+from silofit.results.level_cases import LevelCases
 from silofit.units import GRAVITY_M_S2
 from silofit.verification.benchmark.timing import el_centro_g
 from silofit.verification.column_frame import (

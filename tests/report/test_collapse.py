@@ -5,12 +5,12 @@ import pandas as pd
 import pytest
 
 import silofit
+from silofit.design.formula_check import validate
 from silofit.errors import InputError
 from silofit.formula.fit import fit_pressures
 from silofit.report.blocks import Picture, Table
 from silofit.report.findings import Findings
 from silofit.report.sections import headline, sensitivity
-from silofit.results.code_check.compare import validate
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.run_folder import RunFolder
 from silofit.workflow import stages

@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 import silofit
+from silofit.design.code_shortfalls import shortfall_table
 from silofit.formula.general.fitted_formula import SHIPPED_POPULATION, SUPPORTS, read_formula, shipped_formula
 from silofit.formula.general.model_reading import inputs_of
 from silofit.report.figures.shortfall_map import shortfall_figure
 from silofit.results.population import formula_errors
-from silofit.results.population.code_shortfalls import shortfall_table
 from silofit.results.population.formula_files import write_formula
 from silofit.results.population.formula_fit import (
     cross_validated,

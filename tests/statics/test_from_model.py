@@ -6,10 +6,10 @@ import pytest
 import yaml
 
 from silofit.codes.seismic_mass import fill_mass_share
+from silofit.design.demands import code_ratios
 from silofit.errors import InputError
 from silofit.model.model_file import load_model
 from silofit.model.solids import MEANS
-from silofit.results.code_check.design_ratios import code_ratios
 from silofit.statics.from_model import model_bin, model_cone, model_options
 from silofit.statics.methods import hopper_pressures, profile
 from silofit.statics.options import Options
@@ -56,11 +56,11 @@ def test_the_codes_measure_from_the_equivalent_surface_of_a_heap():
     silo = model_bin(model)
     assert (silo.design_height_m, silo.heap_m) == pytest.approx((22.5, 2 * math.tan(math.radians(25))))
     level, heaped = (code_ratios(one, 0.1, [0], [50]) for one in (changed(), model))
-    assert [heaped[0].code_kpa, heaped[2].code_kpa] == pytest.approx([level[0].code_kpa, level[2].code_kpa])
+    assert [heaped[0].wall, heaped[2].wall] == pytest.approx([level[0].wall, level[2].wall])
     k, tangent, h0 = 1.1 * (1 - math.sin(math.radians(28))), math.tan(math.radians(28)), float(silo.heap_m)
     z0 = 3 / (k * 0.4)
     filling_kpa = 8 * k * z0 * (1 - ((22.5 - h0) / (z0 - h0) + 1) ** (-(1 + tangent) * (1 - h0 / z0)))
-    assert heaped[1].code_kpa == pytest.approx(filling_kpa + 0.25 * 48)
+    assert 50 / heaped[1].wall == pytest.approx(filling_kpa + 0.25 * 48)
 
 
 def test_a_named_solid_takes_its_friction_on_steel():

@@ -4,8 +4,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from silofit.design.demands import LevelActions
 from silofit.report import style
-from silofit.results.design.member_demands import LevelActions
 
 _AXES = {
     "Hoop force (kN/m)": ("static_hoop_kn_m", "least_hoop_kn_m", "peak_hoop_kn_m"),

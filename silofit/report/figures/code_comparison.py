@@ -12,10 +12,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from silofit.design.measured import MeasuredComparison, MeasuredPeak
+from silofit.design.validation import SA_PGA, PressureCurve, Validation
 from silofit.model.stations import HOPPER, WALL_STATIONS
 from silofit.report import style
-from silofit.results.code_check.measured import MeasuredComparison, MeasuredPeak
-from silofit.results.code_check.validation import SA_PGA, PressureCurve, Validation
 
 _TRANSITION_Y, _HOPPER_Y = -0.075, -0.15
 _PANEL_WIDTH_IN, _PANEL_HEIGHT_IN, _LEGEND_HEIGHT_IN = 3.1, 4.2, 0.6

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
+from silofit.design.code_shortfalls import METHODS, PGA_EDGES_G, SLENDERNESS_EDGES, ZONES
 from silofit.report import style
-from silofit.results.population.code_shortfalls import METHODS, PGA_EDGES_G, SLENDERNESS_EDGES, ZONES
 
 _FEWEST_CASES = 5
 _WIDEST_RATIO = 4.0

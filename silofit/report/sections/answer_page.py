@@ -1,5 +1,9 @@
 """The opening section: what the site's design earthquake asks of the silo."""
 
+from silofit.design.checks import is_unconfirmed, steel_ratio
+from silofit.design.formula_check import merged_notes
+from silofit.design.validation import RATIO_TOP_H_M
+from silofit.design.wording import answer_lines, part_name, plate_name, records_words
 from silofit.model.silo import Model
 from silofit.report.blocks import (
     Block,
@@ -14,18 +18,8 @@ from silofit.report.blocks import (
 )
 from silofit.report.findings import Findings
 from silofit.report.wording import ABSENT, fixed, ratio_cell
-from silofit.results.code_check.compare import merged_notes
-from silofit.results.code_check.validation import RATIO_TOP_H_M
-from silofit.results.cross_check import cross_check_notices
-from silofit.results.design.answer_format import ColumnDemand, Demands, DesignAnswer
-from silofit.results.design.answer_wording import (
-    answer_lines,
-    part_name,
-    plate_name,
-    records_words,
-    steel_ratio,
-)
-from silofit.results.design.level_cases import FEWEST_FOR_MEAN
+from silofit.results.answer_format import ColumnDemand, Demands, DesignAnswer
+from silofit.results.level_cases import FEWEST_FOR_MEAN
 
 
 def section(findings: Findings) -> Section:
@@ -53,8 +47,9 @@ def _basis(findings: Findings, answer: DesignAnswer) -> str:
             f"are at least {FEWEST_FOR_MEAN} records and all have finished. No load, material or behaviour "
             "factor is applied."
         )
-        if findings.run.governing and not cross_check_notices(table := findings.run.cross_check):
-            sentences.append(f"OpenSees agrees on the governing case, on the {table['mesh'].iloc[0]} mesh.")
+        if findings.run.governing and not is_unconfirmed(findings.run):
+            mesh = findings.run.cross_check["mesh"].iloc[0]
+            sentences.append(f"OpenSees agrees on the governing case, on the {mesh} mesh.")
     if answer.labels:
         sentences.append(f"Labels: {'; '.join(answer.labels)}.")
     return " ".join(sentences)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import groupby
 
+from silofit.design.validation import Validation
+from silofit.design.validation_tables import summary_table
 from silofit.report.blocks import Notes, Paragraph, Picture, Section, Table
 from silofit.report.figures.code_comparison import validation_figure
 from silofit.report.findings import Findings
 from silofit.report.wording import paper_caption
-from silofit.results.code_check.check_tables import summary_table
-from silofit.results.code_check.validation import Validation
 
 
 def section(findings: Findings) -> Section | None:

@@ -4,6 +4,9 @@ from functools import partial
 
 import numpy as np
 
+from silofit.design.checks import most_stressed, steel_ratio
+from silofit.design.validation import RATIO_TOP_H_M, CodeComparison, Validation
+from silofit.design.wording import records_words
 from silofit.formula import Coefficients
 from silofit.formula.collapse_level import Collapse
 from silofit.formula.description import describe_margin, describe_sa, headline_table
@@ -27,9 +30,7 @@ from silofit.report.figures.pressure_by_height import result_figure
 from silofit.report.findings import Findings
 from silofit.report.sections.damage_states import state_by_level
 from silofit.report.wording import ABSENT, fixed, percent, place, ratio_cell, signed_percent
-from silofit.results.code_check.validation import RATIO_TOP_H_M, CodeComparison, Validation
-from silofit.results.design.answer_format import Demand, Demands
-from silofit.results.design.answer_wording import most_stressed, records_words, steel_ratio
+from silofit.results.answer_format import Demand, Demands
 from silofit.results.peak_profiles import PeakProfile, PressureColumn
 
 _STRAIGHT_TO_G = 0.4

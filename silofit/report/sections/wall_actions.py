@@ -4,13 +4,13 @@ from functools import partial
 
 import pandas as pd
 
+from silofit.design.demands import LevelActions
+from silofit.design.wording import part_name, records_words
 from silofit.report.blocks import Block, Cell, FileLinks, Heading, Paragraph, Picture, Section, Table
 from silofit.report.figures.actions_by_height import actions_figure, strength_figure
 from silofit.report.findings import Findings
 from silofit.report.sections.answer_page import member_tables
 from silofit.report.wording import fixed, percent
-from silofit.results.design.answer_wording import part_name, records_words
-from silofit.results.design.member_demands import LevelActions
 
 _EXTREMES = {
     "hoop tension": ("static_hoop_kn_m", "peak_hoop_kn_m", 1),

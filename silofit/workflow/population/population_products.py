@@ -2,9 +2,9 @@
 
 from functools import partial
 
+from silofit.design.code_shortfalls import shortfall_table
 from silofit.report.figures.shortfall_map import shortfall_figure
 from silofit.report.style import save_figure
-from silofit.results.population.code_shortfalls import shortfall_table
 from silofit.results.population.formula_files import write_formula
 from silofit.results.population.formula_fit import (
     PopulationTable,

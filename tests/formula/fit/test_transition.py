@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from silofit import shipped
+from silofit.design.formula_check import validate
 from silofit.errors import InputError
 from silofit.formula import load_coefficients, peak_pressure
 from silofit.formula.description import describe
 from silofit.formula.fit import fit_pressures, save_coefficients
 from silofit.formula.fitted_silo import build_of
 from silofit.model.model_file import load_model
-from silofit.results.code_check.compare import validate
 from tests.formula.generated import BASE_KPA, FEWEST_CASES, SILO, joined_kpa, write_pressures
 from tests.promises.surface import STORED
 from tests.statics.commands import refusal, run, run_json

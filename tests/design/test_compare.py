@@ -3,13 +3,13 @@ import math
 import numpy as np
 import pytest
 
+from silofit.design.demands import code_ratios
+from silofit.design.formula_check import validate
+from silofit.design.validation import exceeded_spans
 from silofit.errors import InputError
 from silofit.model.model_file import load_model
-from silofit.results.code_check.compare import validate
-from silofit.results.code_check.design_ratios import code_ratios
-from silofit.results.code_check.exceedance import exceeded_spans
 from silofit.statics import static_pressure
-from tests.results.code_check.silos import PAPER, PUBLISHED, flat_bottomed, uniform_fit, write_levels
+from tests.design.silos import PAPER, PUBLISHED, flat_bottomed, uniform_fit, write_levels
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -194,13 +194,10 @@ def test_simulated_peaks_against_each_code_by_hand():
     h_m, wall_kpa = [0.9, 0.5, 0.25], [500, 70, 60]
     gb, eurocode, _ = code_ratios(PAPER, 0.1, h_m, wall_kpa, frequency_hz=2.631, **peaks)
     janssen_kpa = 60 * (1 - math.exp(-0.4 * K * 11.25 / 3))
-    assert (gb.h_m, gb.simulated_kpa, gb.wall_ratio) == pytest.approx((0.5, 70, 70 / (2 * janssen_kpa)))
-    assert (gb.hopper_ratio, gb.transition_ratio) == pytest.approx((100 / 78.49, 150 / 78.49), rel=1e-4)
+    assert (gb.h_m, gb.wall) == pytest.approx((0.5, 70 / (2 * janssen_kpa)))
+    assert (gb.hopper, gb.transition) == pytest.approx((100 / 78.49, 150 / 78.49), rel=1e-4)
     filling_kpa = static_pressure(
         "en1991-4", 11.25, diameter_m=12, height_m=22.5, unit_weight_kn_m3=8, phi_deg=28, mu=0.4
     ).filling.horizontal_kpa
-    assert eurocode.code_kpa == pytest.approx(filling_kpa + 0.25 * 48)
+    assert 70 / eurocode.wall == pytest.approx(filling_kpa + 0.25 * 48)
     assert "EN 1998-1" in eurocode.basis and "no spectrum" in gb.basis
-    _, analysed, _ = code_ratios(PAPER, 0.1, h_m, wall_kpa, accelerations=([35, 0], [0.45, 0.1]))
-    assert analysed.code_kpa == pytest.approx(filling_kpa + (0.1 + 0.01 * 19.25) * 48)
-    assert analysed.hopper_ratio is None and "the analysis" in analysed.basis

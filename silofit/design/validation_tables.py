@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from silofit.codes.labels import UNCHECKED
+from silofit.design.measured import MeasuredComparison
+from silofit.design.validation import RATIO_TOP_H_M, CodeComparison, Validation
 from silofit.files.table import write_table
-from silofit.results.code_check.measured import MeasuredComparison
-from silofit.results.code_check.validation import RATIO_TOP_H_M, CodeComparison, Validation
 
 Table = tuple[list[str], list[list[str]]]
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from silofit.design.code_curves import en1998_4_curve, static_design_curve
+from silofit.design.formula_check import Formula
+from silofit.design.validation import PressureCurve
 from silofit.formula import load_coefficients
 from silofit.model.silo import Model
 from silofit.model.stations import HOPPER, WALL_STATIONS, station_name
-from silofit.results.code_check.code_curves import en1998_4_curve, static_design_curve
-from silofit.results.code_check.formula_curves import Formula
-from silofit.results.code_check.validation import PressureCurve
 from silofit.results.population.formula_fit import PopulationTable
 from silofit.statics.from_model import model_options
 

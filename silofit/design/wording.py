@@ -1,12 +1,14 @@
-"""The design answer in words, for the report and the terminal alike."""
+"""The design answer in words, for the report and the terminal alike. `checks` makes the decisions."""
 
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from silofit.results.design.answer_format import Demand, Demands, DesignAnswer, HoopSteel, PlateStress
-
-_SOUND_STATES = ("intact", "cracked", "not-tracked")
+from silofit.design import checks
+from silofit.results.answer_format import AnswerStatus, Demand, Demands, DesignAnswer, PlateStress
+from silofit.results.finished_study import FinishedStudy
+from silofit.results.level_cases import is_same_level
+from silofit.study.sweep import BASE
 
 
 class AnswerLine(NamedTuple):
@@ -23,26 +25,6 @@ def plate_name(plate: PlateStress) -> str:
     return f"course {plate.course}" if plate.course else part_name(plate.part)
 
 
-def steel_ratio(steel: HoopSteel) -> float:
-    """Needed over provided."""
-    return steel.needed_mm2_m / steel.provided_mm2_m
-
-
-def raised_by_cracks(demands: Demands) -> list[HoopSteel]:
-    """The parts whose steel a finer mesh may raise, to about `cracking_mm2_m`."""
-    return [one for one in demands.hoop_steel if one.is_cracked and one.needed_mm2_m < one.cracking_mm2_m]
-
-
-def most_stressed(demands: Demands) -> PlateStress | None:
-    plates = (plate for plate in demands.plates if plate.stress_over_yield is not None)
-    return max(plates, key=lambda plate: plate.stress_over_yield or 0, default=None)
-
-
-def is_overloaded(demands: Demands) -> bool:
-    ratios = [*map(steel_ratio, demands.hoop_steel), *(one.stress_over_yield or 0 for one in demands.plates)]
-    return demands.limit_state not in _SOUND_STATES or max(ratios, default=0) > 1
-
-
 def records_words(demands: Demands) -> str:
     return (
         f"the {demands.combination} of {demands.records} records"
@@ -51,23 +33,70 @@ def records_words(demands: Demands) -> str:
     )
 
 
-def findings_at(demands: Demands) -> Iterator[str]:
-    """The sentences of the summary."""
+def summary_of(
+    run: FinishedStudy, status: AnswerStatus, design_g: float | None, demands: Demands | None
+) -> str:
+    sentences = [
+        run.plan.shortfall and f"INCOMPLETE: {run.plan.shortfall}.",
+        _opening(run, status, design_g, demands),
+        *(_findings(demands) if demands else ()),
+        "The cross-check in OpenSees does not confirm it." * (bool(demands) and checks.is_unconfirmed(run)),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _opening(
+    run: FinishedStudy, status: AnswerStatus, design_g: float | None, demands: Demands | None
+) -> str:
+    if not design_g:
+        return (
+            "There is no design answer, because the model's site states no design level. Add "
+            "site.design_pga_g to the model, and the word design to the study's pga_g."
+        )
+    at_design = f"the design level of {design_g:g} g"
+    if status == "collapsed":
+        return f"The silo fails {at_design}. {_collapses(run)} Strengthen it there, and run again."
+    is_planned = any(is_same_level(pga_g, design_g) for pga_g in run.study.pga_g)
+    cause = f"every case at {at_design} failed" if is_planned else f"{at_design} was not run"
+    cure = "" if is_planned else " Add the word design to the study's pga_g."
+    if not demands:
+        collapse = run.collapse_of(BASE)
+        fall = f" {collapse}" if collapse and collapse.from_pga_g else ""
+        return f"There is no design answer: {cause}, and no higher level can be used instead.{fall}{cure}"
+    if status == "answered-above":
+        return f"This answer is for {demands.pga_g:g} g, the next level up, because {cause}.{cure}"
+    return f"This answer is for {at_design}."
+
+
+def _collapses(run: FinishedStudy) -> str:
+    """At the lowest level with any."""
+    fallen = [case for case in run.cases if case.result.outcome == "collapsed"]
+    pga_g = min(case.analysis.pga_g for case in fallen)
+    falls = [(case.result.limit_states or [])[-1] for case in fallen if case.analysis.pga_g == pga_g]
+    count = sum(case.analysis.pga_g == pga_g for case in run.cases)
+    ways = dict.fromkeys(f"{one.cause} in the {part_name(one.part)}" for one in falls)
+    return (
+        f"It collapses at {pga_g:g} g in {len(falls)} of {count} cases, by {' or '.join(ways)}. No "
+        "pressures or forces are given, because the remaining cases alone would underestimate them."
+    )
+
+
+def _findings(demands: Demands) -> Iterator[str]:
     if demands.limit_state != "not-tracked":
         every = f"all {demands.records} records" if demands.records > 1 else "the record"
         worst = demands.limit_states[-1] if demands.limit_states else None
         where = f", first in the {' or the '.join(map(part_name, worst.parts))}" if worst else ""
         yield f"The silo stands under {every}, and its worst state is {demands.limit_state}{where}."
-    if short := [part_name(one.part) for one in demands.hoop_steel if steel_ratio(one) > 1]:
-        yield f"There is too little hoop steel in the {' and the '.join(short)}."
+    if short := checks.short_of_hoop_steel(demands):
+        yield f"There is too little hoop steel in the {' and the '.join(map(part_name, short))}."
     elif demands.hoop_steel:
-        thin = [one.part for one in raised_by_cracks(demands) if one.provided_mm2_m < one.cracking_mm2_m]
+        thin = checks.short_beside_cracks(demands)
         doubt = (
             ", but perhaps not for the local forces beside cracks in the "
             f"{' and the '.join(map(part_name, thin))}"
         )
         yield f"The hoop steel provided is enough for the forces found{doubt * bool(thin)}."
-    if plate := most_stressed(demands):
+    if plate := checks.most_stressed(demands):
         yield f"The plate reaches {plate.stress_over_yield:.2f} of its yield strength ({plate_name(plate)})."
     if demands.plates:
         yield "Buckling is not modelled, and needs a separate check."
@@ -123,16 +152,15 @@ def spoken_answer(answer: DesignAnswer) -> list[str]:
 
 def _wall_lines(demands: Demands) -> Iterator[AnswerLine]:
     for steel in demands.hoop_steel[:1]:
-        detail = f"{steel.provided_mm2_m:.0f} provided ({100 * steel_ratio(steel):.0f} % used)"
-        if steel in raised_by_cracks(demands):
+        detail = f"{steel.provided_mm2_m:.0f} provided ({100 * checks.steel_ratio(steel):.0f} % used)"
+        if steel in checks.raised_by_cracks(demands):
             detail += f"; up to {steel.cracking_mm2_m:.0f} beside cracks"
         yield AnswerLine("Hoop steel needed in the wall", f"{steel.needed_mm2_m:.0f} mm²/m", detail)
-    if plate := most_stressed(demands):
+    if plate := checks.most_stressed(demands):
         yield AnswerLine(
             "Stress ÷ yield", f"{plate.stress_over_yield:.2f}", f"von Mises; {plate_name(plate)}"
         )
-    if demands.plates:
-        plate = max(demands.plates, key=lambda one: one.meridional_compression_mpa)
+    if plate := checks.most_compressed(demands):
         yield AnswerLine(
             "Meridional compression",
             f"{_figure(plate.meridional_compression_mpa)} MPa",

@@ -5,14 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
+from silofit.design.formula_check import Formula, formulas_under_test, merged_notes
 from silofit.files.table import Row, read_table
 from silofit.formula import Coefficients
 from silofit.formula.coefficients import FormName
 from silofit.formula.inputs import INPUTS
 from silofit.model.silo import Model
 from silofit.model.stations import HOPPER, read_station
-from silofit.results.code_check.compare import merged_notes
-from silofit.results.code_check.formula_curves import Formula, formulas_under_test
 
 MAX_ROWS = 10_000
 

@@ -1,21 +1,122 @@
-"""What the actions of one level ask of the bars, the plates and the columns."""
+"""What the cases of one level ask of the wall, the bars, the plates and the columns."""
 
 from bisect import bisect
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from silofit.model.limit_states import LimitStateName
+from silofit.design.code_curves import code_curves, spectral_acceleration
+from silofit.design.validation import RATIO_TOP_H_M, ratio_of
+from silofit.model.limit_states import LIMIT_STATES, LimitStateName
 from silofit.model.silo import Model
 from silofit.model.strengths import mean_plate_steel, mean_strengths
 from silofit.response.case_result import CaseResult
-from silofit.results.design.answer_format import PERHAPS_CRUSHED, ColumnDemand, Demand, HoopSteel, PlateStress
-from silofit.results.design.level_cases import LevelCases
+from silofit.results.answer_format import (
+    PERHAPS_CRUSHED,
+    ColumnDemand,
+    Demand,
+    Demands,
+    HoopSteel,
+    PlateStress,
+    RatioToCode,
+    StateCount,
+)
+from silofit.results.level_cases import LevelCases
+from silofit.results.peak_profiles import hopper_peak_kpa, transition_peak_kpa
+from silofit.statics.from_model import model_options
 
 _PLACE = ["part", "height_m", "h_m", "thickness_m"]
 PARTS = ("wall", "hopper", "ring_beam", "skirt")
+
+
+def demands_of(level: LevelCases, model: Model) -> Demands:
+    profile, geometry, actions = level.profile, model.geometry, LevelActions(level, model)
+    heights_m = geometry.wall_foot_m + profile.wall_heights * geometry.wall_fill_height_m
+    states = _state_counts(level.results)
+    is_tracked = all(result.limit_states is not None for result in level.results)
+    shear, drift = level.demand(lambda one: one.base_shear_kn), level.demand(lambda one: one.roof_drift_ratio)
+    assert shear and drift
+    return Demands(
+        pga_g=level.pga_g,
+        records=len(level.cases),
+        combination=level.combination,
+        wall_peak_kpa=level.governing(profile.wall_peaks_by_record(), heights_m),
+        hopper_peak_kpa=level.demand(hopper_peak_kpa),
+        transition_peak_kpa=level.demand(transition_peak_kpa),
+        base_shear_kn=shear,
+        overturning_knm=level.demand(lambda one: one.overturning_knm),
+        roof_drift_ratio=drift,
+        effective_mass_ratio=level.demand(lambda one: one.effective_mass_ratio),
+        hoop_steel=actions.hoop_steel(),
+        plates=actions.plates(),
+        columns=column_demand(level),
+        limit_state=states[-1].state if states else "intact" if is_tracked else "not-tracked",
+        limit_states=states,
+    )
+
+
+def ratios_to_codes(level: LevelCases, model: Model, demands: Demands) -> list[RatioToCode]:
+    """Of the simulated pressures themselves, so a study needs no fit for them."""
+    hopper, transition = demands.hopper_peak_kpa, demands.transition_peak_kpa
+    return code_ratios(
+        model,
+        level.pga_g,
+        level.profile.wall_heights,
+        level.profile.wall_peaks_kpa(),
+        hopper_kpa=hopper.value if hopper else None,
+        transition_kpa=transition.value if transition else None,
+        frequency_hz=level.results[0].frequency_hz,
+    )
+
+
+def code_ratios(
+    model: Model,
+    pga_g: float,
+    h_m: ArrayLike,
+    wall_kpa: ArrayLike,
+    *,
+    hopper_kpa: float | None = None,
+    transition_kpa: float | None = None,
+    frequency_hz: float | None = None,
+) -> list[RatioToCode]:
+    """Of the peaks `wall_kpa` at `h_m`. EN 1998-4 takes the spectrum, as a designer with no analysis does."""
+    heights, peaks_kpa = np.asarray(h_m, float), np.asarray(wall_kpa, float)
+    rated = heights <= RATIO_TOP_H_M + 1e-9
+    from_foot = np.concatenate([[0.0], heights[rated]])
+    uniform_g, source = spectral_acceleration(model, pga_g, frequency_hz)
+    acceleration_g = np.full_like(from_foot, uniform_g)
+    return [
+        RatioToCode(
+            code=code.name,
+            label=code.label,
+            wall=ratios.max(),
+            h_m=heights[rated][ratios.argmax()],
+            hopper=ratio_of(hopper_kpa, code.hopper_kpa),
+            transition=ratio_of(transition_kpa, code.transition_kpa),
+            basis=code.basis,
+            notes=list(code.notes),
+        )
+        for code in code_curves(model, pga_g, from_foot, acceleration_g, source, model_options(model))
+        for ratios in [peaks_kpa[rated] / code.wall_kpa[1:]]
+    ]
+
+
+def _state_counts(results: Sequence[CaseResult]) -> list[StateCount]:
+    reached = [one for result in results for one in result.limit_states or ()]
+    return [
+        StateCount(
+            state=state,
+            records=len(own),
+            parts=list(dict.fromkeys(one.part for one in own)),
+            at_rest=any(one.time_s == 0 for one in own),
+        )
+        for state in LIMIT_STATES
+        if (own := [one for one in reached if one.state == state])
+    ]
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,21 @@
-"""What limits one run's design answer. What holds for every run is only a label."""
+"""Sum up the level that answers for the site's design earthquake, and say what limits that answer."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from silofit.codes.seismic_mass import fill_mass_share
 from silofit.codes.site_spectrum import site_spectrum
+from silofit.design.checks import answer_status, needs_attention, raised_by_cracks
+from silofit.design.demands import demands_of, ratios_to_codes
+from silofit.design.wording import part_name, summary_of
+from silofit.files.atomic import write_text
 from silofit.motion.spectra import response_spectrum_g
-from silofit.results.design.answer_format import PERHAPS_CRUSHED, Demands
-from silofit.results.design.answer_wording import part_name, raised_by_cracks
-from silofit.results.design.level_cases import FEWEST_RECORDS, LevelCases
+from silofit.results.answer_format import PERHAPS_CRUSHED, Demands, DesignAnswer
 from silofit.results.finished_study import FinishedStudy
+from silofit.results.level_cases import FEWEST_RECORDS, LevelCases
 from silofit.results.notices import CONCRETE_NOTICE_START, drift_notices
+from silofit.study.sweep import BASE
 
 _MESH_NOTICES = {
     "coarse": "The mesh is coarse. It gives a first estimate, but is too coarse to design from.",
@@ -27,6 +32,37 @@ _SPECTRUM_BAND = (0.2, 2.0)
 _LEAST_OF_SPECTRUM = 0.9
 """The band is in first periods. Both are as in EN 1998-1 3.2.3.1.2, whose text was not checked."""
 _NOTICED_FALL = 0.02
+
+
+def design_answer(run: FinishedStudy) -> DesignAnswer:
+    """Nothing is combined from a level at which, or below which, any case collapsed."""
+    model = run.study.model
+    site, share, collapse = site_spectrum(model.site), fill_mass_share(model), run.collapse_of(BASE)
+    design_g, collapse_g = site.design_pga_g, collapse.from_pga_g if collapse else None
+    status = answer_status(run, design_g, collapse_g)
+    level = None if status == "collapsed" else run.design_level
+    demands = demands_of(level, model) if level else None
+    return DesignAnswer(
+        status=status,
+        summary=summary_of(run, status, design_g, demands),
+        needs_attention=needs_attention(run, status, demands),
+        design_pga_g=design_g,
+        site="; ".join(filter(None, [site.design_basis, site.description])),
+        collapse_pga_g=collapse_g,
+        demands=demands,
+        code_ratios=ratios_to_codes(level, model, demands) if level and demands else [],
+        code_mass_share=share.share,
+        code_mass_clause=share.clause,
+        caveats=caveats_of(run, demands),
+        labels=[
+            *result_labels(run),
+            *["the codes' pressures are based on unchecked clauses"] * bool(demands),
+        ],
+    )
+
+
+def write_design_answer(run: FinishedStudy) -> None:
+    write_text(run.paths.design, design_answer(run).model_dump_json(indent=1) + "\n")
 
 
 def result_labels(run: FinishedStudy) -> list[str]:

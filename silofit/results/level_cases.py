@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from silofit.formula.coefficients import Combine
 from silofit.formula.fit.standing import EXCLUDED
 from silofit.response.case_result import CaseResult
+from silofit.results.answer_format import Combination, Demand
 from silofit.results.case_tables import FinishedCase, point_of
-from silofit.results.design.answer_format import Combination, Demand
 from silofit.results.peak_profiles import PeakProfile
 from silofit.results.plan import PlannedCase
 from silofit.study.study import Study

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import silofit
+from silofit.design.answer import design_answer
+from silofit.design.wording import spoken_answer
 from silofit.motion.spectra import response_spectrum_g
-from silofit.results.design.answer_wording import spoken_answer
-from silofit.results.design.answering import design_answer
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.run_folder import RunFolder
 from silofit.workflow import stages

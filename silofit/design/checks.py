@@ -1,0 +1,60 @@
+"""Every decision of the design answer: which level answers, what governs, and whether the silo passes."""
+
+from silofit.results.answer_format import AnswerStatus, Demands, HoopSteel, PlateStress
+from silofit.results.cross_check import cross_check_notices
+from silofit.results.finished_study import FinishedStudy
+from silofit.results.level_cases import is_same_level
+
+_SOUND_STATES = ("intact", "cracked", "not-tracked")
+
+
+def answer_status(run: FinishedStudy, design_g: float | None, collapse_g: float | None) -> AnswerStatus:
+    if not design_g:
+        return "no-design-level"
+    if collapse_g and (collapse_g < design_g or is_same_level(collapse_g, design_g)):
+        return "collapsed"
+    if not run.design_level:
+        return "not-run"
+    return "answered" if is_same_level(run.design_level.pga_g, design_g) else "answered-above"
+
+
+def is_unconfirmed(run: FinishedStudy) -> bool:
+    return bool(run.governing and cross_check_notices(run.cross_check))
+
+
+def needs_attention(run: FinishedStudy, status: AnswerStatus, demands: Demands | None) -> bool:
+    if run.plan.shortfall or is_unconfirmed(run):
+        return True
+    return is_overloaded(demands) if demands else status != "no-design-level"
+
+
+def steel_ratio(steel: HoopSteel) -> float:
+    """Needed over provided."""
+    return steel.needed_mm2_m / steel.provided_mm2_m
+
+
+def raised_by_cracks(demands: Demands) -> list[HoopSteel]:
+    """The parts whose steel a finer mesh may raise, to about `cracking_mm2_m`."""
+    return [one for one in demands.hoop_steel if one.is_cracked and one.needed_mm2_m < one.cracking_mm2_m]
+
+
+def short_of_hoop_steel(demands: Demands) -> list[str]:
+    return [one.part for one in demands.hoop_steel if steel_ratio(one) > 1]
+
+
+def short_beside_cracks(demands: Demands) -> list[str]:
+    return [one.part for one in raised_by_cracks(demands) if one.provided_mm2_m < one.cracking_mm2_m]
+
+
+def most_compressed(demands: Demands) -> PlateStress | None:
+    return max(demands.plates, key=lambda plate: plate.meridional_compression_mpa, default=None)
+
+
+def most_stressed(demands: Demands) -> PlateStress | None:
+    plates = (plate for plate in demands.plates if plate.stress_over_yield is not None)
+    return max(plates, key=lambda plate: plate.stress_over_yield or 0, default=None)
+
+
+def is_overloaded(demands: Demands) -> bool:
+    ratios = [*map(steel_ratio, demands.hoop_steel), *(one.stress_over_yield or 0 for one in demands.plates)]
+    return demands.limit_state not in _SOUND_STATES or max(ratios, default=0) > 1

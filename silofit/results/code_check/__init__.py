@@ -1,1 +1,0 @@
-"""Compare the seismic formula with the design codes and with measurements."""

@@ -1,1 +1,0 @@
-"""The designer's answer: what the site's design earthquake asks of the silo."""
