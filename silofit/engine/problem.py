@@ -206,8 +206,23 @@ class Reached:
     cause: CollapseCause | None = None
 
 
-@dataclass(frozen=True)
-class Solution:
+@dataclass(frozen=True, kw_only=True)
+class Trace:
+    """The part of a solution that `run_outputs` watches, the same way in every engine."""
+
+    frames_m: NDArray[np.float32]
+    """(frames, nodes, 3) if they are kept, the first at output number `frame_every`, counted from 1."""
+    limit_states: tuple[Reached, ...] | None = None
+    """Each in each part, from the mildest and then from the earliest; None if they were not tracked."""
+    stress_ratios: dict[str, Floats] = field(default_factory=dict)
+    """By kind of steel: each shell's largest stress over yield, or NaN where it has no such steel."""
+    column_stress_ratios: Floats | None = None
+    column_forces: ColumnForces | None = None
+    wall_loading: WallLoading | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Trace):
     """Histories at `Problem.time_s`, up to a collapse. An engine that diverges leaves NaN in the rest."""
 
     pressure_pa: NDArray[np.float32]
@@ -222,8 +237,6 @@ class Solution:
     """Of the elastic sway along x, contacts stuck (see `sway_modes`); or `damping_frequency_hz`."""
     tension_share: Floats
     """(outputs,) the share of the fill's volume that is at or past the apex of its yield surface."""
-    frames_m: NDArray[np.float32]
-    """(frames, nodes, 3) if they are kept, the first at output number `frame_every`, counted from 1."""
     time_step_s: float
     """The step that the engine took."""
     seconds: float
@@ -234,13 +247,6 @@ class Solution:
     energy_error: float | None = None
     """Imbalance over the work put in, from an engine that keeps the account."""
     added_mass_ratio: float = 0.0
-    limit_states: tuple[Reached, ...] | None = None
-    """Each in each part, from the mildest and then from the earliest; None if they were not tracked."""
-    stress_ratios: dict[str, Floats] = field(default_factory=dict)
-    """By kind of steel: each shell's largest stress over yield, or NaN where it has no such steel."""
-    column_stress_ratios: Floats | None = None
-    column_forces: ColumnForces | None = None
-    wall_loading: WallLoading | None = None
 
     @property
     def collapse(self) -> Reached | None:

@@ -1,36 +1,20 @@
 """Step through a problem's outputs, the same way in every engine."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from silofit.engine import Progress
 from silofit.engine.action_watch import ActionWatch
-from silofit.engine.column_watch import ColumnForces, ColumnWatch
+from silofit.engine.column_watch import ColumnWatch
 from silofit.engine.damping import SwayDamping
 from silofit.engine.frames import Frames
 from silofit.engine.limit_watch import LimitWatch, SiloLimits
-from silofit.engine.problem import Problem, Reached
-from silofit.engine.wall_loading import WallLoading
-from silofit.units import Floats
+from silofit.engine.problem import Problem, Trace
 
 _STRIDE_PERIODS = 0.5
 """The damping is set anew this often, in periods of the first mode."""
 _MOST_FRAMES_A_STRIDE = 25
-
-
-@dataclass(frozen=True)
-class Trace:
-    outputs: int
-    """Those that count: all of them, or those up to a collapse."""
-    frames_m: NDArray[np.float32]
-    limit_states: tuple[Reached, ...] | None
-    stress_ratios: dict[str, Floats]
-    wall_loading: WallLoading | None
-    column_stress_ratios: Floats | None
-    column_forces: ColumnForces | None
 
 
 def run_outputs(
@@ -39,8 +23,11 @@ def run_outputs(
     limits: SiloLimits | None,
     take_outputs: Callable[[int, float], Frames],
     progress: Progress | None,
-) -> Trace:
-    """`take_outputs` takes so many outputs, at a damping in 1/s. It stops at a collapse or a divergence."""
+) -> tuple[int, Trace]:
+    """How many outputs count, which is all or those up to a collapse, and what was seen in them.
+
+    `take_outputs` takes so many outputs, at a damping in 1/s. It stops at a collapse or a divergence.
+    """
     every, outputs = problem.frame_every, problem.outputs
     frames_a_stride = round(_STRIDE_PERIODS / frequency_hz / (every * problem.time_step_s))
     stride = every * min(max(frames_a_stride, 1), _MOST_FRAMES_A_STRIDE)
@@ -72,12 +59,11 @@ def run_outputs(
             progress(min(done + stride, outputs) / outputs)
     ratios = watch.stress_ratios if watch else {}
     of_columns = ratios.pop("column", None)
-    return Trace(
-        outputs,
-        kept_m[: outputs // every],
-        watch.reached if watch else None,
-        ratios,
-        actions.finish() if actions else None,
-        of_columns,
-        columns.forces if columns else None,
+    return outputs, Trace(
+        frames_m=kept_m[: outputs // every],
+        limit_states=watch.reached if watch else None,
+        stress_ratios=ratios,
+        column_stress_ratios=of_columns,
+        column_forces=columns.forces if columns else None,
+        wall_loading=actions.finish() if actions else None,
     )

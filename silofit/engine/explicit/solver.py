@@ -41,24 +41,21 @@ class ExplicitSolver:
         if not problem.gravity:
             stepper.start_from_rest()
         stepping = time.process_time()
-        trace = run_outputs(problem, shared.frequency_hz, shared.limits, stepper.take_outputs, progress)
+        outputs, trace = run_outputs(
+            problem, shared.frequency_hz, shared.limits, stepper.take_outputs, progress
+        )
 
         packed, buffers, ended = stepper.packed, stepper.buffers, time.process_time()
-        tension_share = buffers.tensile_m3[: trace.outputs]
+        tension_share = buffers.tensile_m3[:outputs]
         tension_share /= shared.elastic.hexahedra.volume_m3.sum() or math.inf
         return Solution(
-            pressure_pa=buffers.pressure_pa[: trace.outputs],
-            raw_peak_pa=stepper.raw_peak_pa(trace.outputs),
-            displacement_m=buffers.recorded_m[: trace.outputs],
-            reaction_n=buffers.reaction_n[: trace.outputs],
+            **vars(trace),
+            pressure_pa=buffers.pressure_pa[:outputs],
+            raw_peak_pa=stepper.raw_peak_pa(outputs),
+            displacement_m=buffers.recorded_m[:outputs],
+            reaction_n=buffers.reaction_n[:outputs],
             frequency_hz=shared.frequency_hz,
             tension_share=tension_share,
-            frames_m=trace.frames_m,
-            limit_states=trace.limit_states,
-            stress_ratios=trace.stress_ratios,
-            wall_loading=trace.wall_loading,
-            column_stress_ratios=trace.column_stress_ratios,
-            column_forces=trace.column_forces,
             time_step_s=shared.step.seconds,
             seconds=ended - started,
             stepping_seconds=ended - stepping,

@@ -119,23 +119,18 @@ def _solve(
         return frames
 
     stepping = time.process_time()
-    trace = run_outputs(problem, frequency_hz, limits, take_outputs, send)
+    outputs, trace = run_outputs(problem, frequency_hz, limits, take_outputs, send)
     stepping_seconds = time.process_time() - stepping
     recorders.close()
-    pressure_pa = recorders.pressure_pa()[: trace.outputs]
+    pressure_pa = recorders.pressure_pa()[:outputs]
     return Solution(
+        **vars(trace),
         pressure_pa=pressure_pa,
         raw_peak_pa=pressure_pa.max(axis=0).astype(np.float64),
-        displacement_m=recorders.displacement_m()[: trace.outputs],
-        reaction_n=recorders.reaction_n()[: trace.outputs],
+        displacement_m=recorders.displacement_m()[:outputs],
+        reaction_n=recorders.reaction_n()[:outputs],
         frequency_hz=frequency_hz,
-        tension_share=recorders.tension_share()[: trace.outputs],
-        frames_m=trace.frames_m,
-        limit_states=trace.limit_states,
-        stress_ratios=trace.stress_ratios,
-        wall_loading=trace.wall_loading,
-        column_stress_ratios=trace.column_stress_ratios,
-        column_forces=trace.column_forces,
+        tension_share=recorders.tension_share()[:outputs],
         time_step_s=problem.time_step_s,
         seconds=time.process_time(),
         stepping_seconds=stepping_seconds,
