@@ -8,7 +8,6 @@ from silofit.cli.console import notices_as_lines, spell_out_unprintable_letters
 from silofit.cli.flag_units import with_plain_numbers
 from silofit.cli.stopping import INTERRUPTED, leave_on_stop
 from silofit.errors import SilofitError
-from silofit.workflow.collector import collect_rarely
 
 COMMANDS = (
     "run",
@@ -54,6 +53,8 @@ def main(arguments: list[str] | None = None) -> None:
         arguments = sys.argv[1:]
         if arguments[:1] == ["run"]:
             leave_on_stop()
+            from silofit.workflow.processes import collect_rarely
+
             collect_rarely()
     spell_out_unprintable_letters()
     try:

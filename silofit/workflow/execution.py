@@ -11,14 +11,19 @@ from silofit.results.plan import Plan, PlannedCase
 from silofit.results.run_folder import RunFolder
 from silofit.workflow import prepare
 from silofit.workflow.batching import Sizing
-from silofit.workflow.failures import explain_failure, explain_full_disk, is_full
+from silofit.workflow.failures import (
+    explain_failure,
+    explain_full_disk,
+    is_full,
+    without_failed_cases,
+    without_fit,
+)
 from silofit.workflow.launch import Launch, forces, run_snakemake
 from silofit.workflow.lock import locked
-from silofit.workflow.outline import read_outline
+from silofit.workflow.outline import Work, read_outline
 from silofit.workflow.planner import Planned
-from silofit.workflow.salvage import without_failed_cases, without_fit
 from silofit.workflow.status import read_statuses
-from silofit.workflow.work import Work, products_outline, unfinished_cases, work_left
+from silofit.workflow.work import products_outline, unfinished_cases, work_left
 
 Watch = Callable[[list[PlannedCase]], AbstractContextManager[Callable[[], None]]]
 """Given the cases that are left to run, it yields a function that is called often while they do."""

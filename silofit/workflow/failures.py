@@ -1,9 +1,13 @@
-"""Say what went wrong in a run, and where to read more."""
+"""Say what went wrong in a run, and plan the products that can still be made."""
 
 import shutil
 
+from silofit.results.finished_study import FinishedStudy
+from silofit.results.notices import incomplete_notice
 from silofit.results.plan import Plan
 from silofit.results.run_folder import RunFolder
+from silofit.study.sweep import BASE
+from silofit.workflow.fingerprint import digest
 from silofit.workflow.slurm_plugin import slurm_complaints
 from silofit.workflow.status import SILENT_DEATH, read_statuses
 
@@ -12,6 +16,8 @@ _NAMED_JOBS = 10
 _LOG_LINES = 12
 _RUN_AGAIN = "Run the same command to solve the rest."
 _CHANGE_IT = "What will fail again needs a change to the study or the model: see its cause."
+_NOT_BEGUN = "It never started, because its job was refused or ended early."
+_TOO_FEW = "Too few cases finished to fit the formula, so there are no coefficients and no code check."
 
 
 def is_full(folder: RunFolder) -> bool:
@@ -77,3 +83,30 @@ def _job_name(plan: Plan, job: str) -> str:
         return f"the cross-check {where} of case {twin.label}"
     is_mesh = any(case.mesh == job for case in (*plan.cases, *plan.cross_checks.values()))
     return f"mesh {job}" if is_mesh else job
+
+
+def without_failed_cases(plan: Plan, folder: RunFolder) -> Plan | None:
+    """None if no case finished. The notice that it adds reaches every product through the plan."""
+    statuses = read_statuses(folder)
+    failed = {
+        key: (statuses[key].error or SILENT_DEATH) if key in statuses else _NOT_BEGUN
+        for key in plan.jobs
+        if not folder.case(key).exists()
+    }
+    if len(failed) == len(plan.jobs):
+        return None
+    if not failed:
+        return plan
+    plan = plan.model_copy(update={"failed": failed, "digest": digest([plan.digest, failed])})
+    run = FinishedStudy(folder.root, plan)
+    return plan.model_copy(
+        update={
+            "notices": [incomplete_notice(plan.shortfall), *plan.notices],
+            "no_fit_reason": run.no_fit_reason or (None if run.can_fit(BASE) else _TOO_FEW),
+        }
+    )
+
+
+def without_fit(plan: Plan, cause: str) -> Plan:
+    reason = f"The fit failed, so there are no coefficients and no code check: {cause}"
+    return plan.model_copy(update={"no_fit_reason": reason, "digest": digest([plan.digest, reason])})

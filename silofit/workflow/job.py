@@ -13,10 +13,8 @@ import tempfile
 from dataclasses import replace
 
 from silofit.results.run_folder import RunFolder
-from silofit.workflow.collector import collect_rarely
 from silofit.workflow.outline import read_batch
-from silofit.workflow.parent_watch import follow_parent
-from silofit.workflow.scratch import restore_cache_folder
+from silofit.workflow.processes import collect_rarely, follow_parent, restore_cache_folder
 from silofit.workflow.status import SILENT_DEATH, Status, read_statuses, reporting, write_status
 
 _WORKER = "worker"

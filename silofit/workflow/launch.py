@@ -16,7 +16,7 @@ from silofit import shipped
 from silofit.errors import InputError
 from silofit.results.run_folder import RunFolder
 from silofit.workflow.allowance import usable_cores, usable_memory_mb
-from silofit.workflow.scratch import scratch_environment, sweep
+from silofit.workflow.processes import scratch_environment, sweep
 from silofit.workflow.wind_down import wind_down
 
 PARENT_VARIABLE = "SILOFIT_PARENT_PID"

@@ -1,6 +1,7 @@
 """What Snakemake and its jobs know of a run. Neither reads the plan, so neither grows with it."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal
@@ -46,6 +47,13 @@ class Outline:
 
     def names(self, stage: BatchStage) -> list[str]:
         return [batch.name for batch in self.batches if batch.stage == stage]
+
+
+@dataclass(frozen=True)
+class Work:
+    outline: Outline
+    batches: Sequence[Batch] = ()
+    """With their tasks."""
 
 
 def write_part(path: Path, part: Batch | Outline) -> None:

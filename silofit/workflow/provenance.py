@@ -1,21 +1,27 @@
 """What made a run's results. It travels with them, so it holds no path of the machine."""
 
 import hashlib
+import platform
 import re
 import shlex
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from importlib import metadata
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import silofit
-from silofit.motion.record import Record
-from silofit.study.load import LoadedStudy
-from silofit.study.study import Study
-from silofit.workflow.versions import installed_versions
+from silofit.engine import MODEL_REVISION
+
+if TYPE_CHECKING:  # A job asks only for the versions.
+    from silofit.motion.record import Record
+    from silofit.study.load import LoadedStudy
+    from silofit.study.study import Study
 
 _PATH_KEYS = ("model", "records", "records_dir")
 _ROOT = r"(?:~|[A-Za-z]:)?[/\\]"
 _FOLDERS = re.compile(r"(^|[\[{,:]\s*)(['\"]?)" + _ROOT + r"(?:[^\[\]{},]*[/\\])?(?=[^/\\,\]}])")
+_LIBRARIES = ("openseespy", "gmsh", "meshio", "numba", "numpy", "scipy", "snakemake")
 
 
 def run_command(study_argument: str | Mapping[str, Any], overrides: Sequence[str]) -> str:
@@ -29,7 +35,7 @@ def run_command(study_argument: str | Mapping[str, Any], overrides: Sequence[str
     return shlex.join(command)
 
 
-def provenance(loaded: LoadedStudy, command: str, records: Iterable[Record]) -> dict[str, Any]:
+def provenance(loaded: "LoadedStudy", command: str, records: Iterable["Record"]) -> dict[str, Any]:
     files = {"study": loaded.path, "model": loaded.model_path}
     inputs = {f"{kind} {path.name}": _sha256([path]) for kind, path in files.items() if path}
     return {
@@ -46,7 +52,7 @@ def without_folders(text: str) -> str:
     return _FOLDERS.sub(r"\1\2", text)
 
 
-def portable(study: Study) -> Study:
+def portable(study: "Study") -> "Study":
     """The study with its absolute paths cut short, for storing."""
     records = tuple(entry.with_paths(without_folders) for entry in study.records)
     records_dir = study.records_dir and without_folders(study.records_dir)
@@ -61,3 +67,20 @@ def source_digest() -> str:
 
 def _sha256(paths: Iterable[Path]) -> str:
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
+
+
+def installed_versions() -> dict[str, str]:
+    return {
+        "silofit": silofit.__version__,
+        "model revision": str(MODEL_REVISION),
+        "python": platform.python_version(),
+        **{name: _version(name) for name in _LIBRARIES},
+    }
+
+
+@cache
+def _version(name: str) -> str:
+    try:
+        return metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return "not installed"

@@ -12,12 +12,11 @@ from typing import Any
 
 from silofit.errors import SilofitError
 from silofit.results.run_folder import RunFolder
-from silofit.workflow import beginning
 from silofit.workflow.allowance import usable_cores
-from silofit.workflow.collector import collect_rarely
 from silofit.workflow.launch import forces, is_delegated
 from silofit.workflow.lock import locked
 from silofit.workflow.outline import Batch, Outline, read_batch, read_outline
+from silofit.workflow.processes import collect_rarely
 from silofit.workflow.slurm_plugin import mend_plugin
 from silofit.workflow.snakemake_process import configured_study, exit_with, follow_silofit
 from silofit.workflow.status import Status, describe, reporting, write_status
@@ -89,11 +88,13 @@ class SnakefileContext:
         return left.outline
 
     def begin(self) -> None:
+        from silofit.workflow import prepare
+
         try:
             self._stage()
         except SilofitError as error:
             exit_with(error)
-        beginning.begin(RunFolder())
+        prepare.begin(RunFolder())
         if self._workflow.local_exec:
             # It guards a cluster's queue, with a timer for each job that then wakes Snakemake every second.
             self._workflow.scheduler.job_rate_limiter = None

@@ -9,8 +9,7 @@ from typing import Any
 
 from silofit.errors import SilofitError
 from silofit.workflow.launch import PARENT_VARIABLE, is_delegated
-from silofit.workflow.parent_watch import follow_parent
-from silofit.workflow.scratch import restore_temporary_folder
+from silofit.workflow.processes import follow_parent, restore_temporary_folder
 
 
 def configured_study(config: Mapping[str, Any]) -> tuple[str, list[str]]:

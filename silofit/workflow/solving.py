@@ -65,13 +65,14 @@ def _meshing(folder: RunFolder) -> Iterator[Callable[[Task], None]]:
 @contextmanager
 def _analysing(folder: RunFolder, job: str) -> Iterator[Callable[[Task], None]]:
     from silofit.mesh.silo_mesh import read_mesh
+    from silofit.motion.components import GroundMotion
+    from silofit.motion.record import load_record
     from silofit.results.stored_json import StoredCase
     from silofit.simulation.simulator import Simulator
-    from silofit.workflow.stored_motions import load_motion
-    from silofit.workflow.versions import installed_versions
+    from silofit.workflow.provenance import installed_versions
 
     # The simulator shares work only between cases that it is given the same mesh object for.
-    mesh_at, motion_of = lru_cache(1)(read_mesh), lru_cache(16)(load_motion)
+    mesh_at, record_at = lru_cache(1)(read_mesh), lru_cache(48)(load_record)
 
     def make(task: Task) -> None:
         key, analysis = task["key"], Analysis.model_validate(task["analysis"])
@@ -79,10 +80,11 @@ def _analysing(folder: RunFolder, job: str) -> Iterator[Callable[[Task], None]]:
         if not folder.mesh(task["mesh"]).exists():
             fails_again = read_statuses(folder).get(task["mesh"], Status()).fails_again
             raise (RepeatableError if fails_again else SilofitError)("Its mesh could not be built.")
+        records = {axis: record_at(folder.record(name)) for axis, name in task["record"].items()}
         result = simulator.simulate(
             analysis,
             mesh_at(folder.mesh(task["mesh"])),
-            motion_of(folder, **task["record"]),
+            GroundMotion(records["x"], records.get("y"), records.get("z")),
             paraview_dir=None if analysis.paraview == "none" else folder.paraview(key),
             progress=_reporter(folder, key, job),
         )

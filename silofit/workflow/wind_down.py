@@ -13,7 +13,7 @@ from contextlib import suppress
 import psutil
 
 from silofit.results.run_folder import RunFolder
-from silofit.workflow.scratch import sweep
+from silofit.workflow.processes import sweep
 from silofit.workflow.slurm_plugin import cancel_jobs
 
 _CANCEL_S = 30.0

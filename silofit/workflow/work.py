@@ -3,29 +3,22 @@
 import math
 import secrets
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.plan import Plan, PlannedCase
 from silofit.results.run_folder import RunFolder
-from silofit.results.stored_json import DamagedFileError, read_case, read_stored
+from silofit.results.stored_json import DamagedFileError, read_case
 from silofit.study.sweep import BASE
 from silofit.workflow.batching import Sizing, divide
-from silofit.workflow.outline import Batch, Outline, Task, read_outline
+from silofit.workflow.outline import Batch, Outline, Task, Work, read_outline
+from silofit.workflow.prepare import stored_digest
 from silofit.workflow.repairs import doubtful_products, repair_notices
 
 _MESH_S, _MESH_MB = 0.3, 500
 _MESHES_A_JOB = (4, 100)
 """With fewer, a second start costs more than it saves. With more, the first cases wait needlessly."""
-
-
-@dataclass(frozen=True)
-class Work:
-    outline: Outline
-    batches: Sequence[Batch] = ()
-    """With their tasks."""
 
 
 def unfinished_cases(plan: Plan, folder: RunFolder) -> list[PlannedCase]:
@@ -106,12 +99,6 @@ def products_outline(plan: Plan) -> Outline:
     return Outline(
         secrets.token_hex(4), plan.digest, has_fit, bool(sweep), has_sweep_fit, bool(plan.cross_checks)
     )
-
-
-def stored_digest(folder: RunFolder) -> str | None:
-    with suppress(DamagedFileError):
-        return read_stored(folder.plan).get("digest")
-    return None
 
 
 def _standing_outline(plan: Plan, folder: RunFolder) -> Outline | None:

@@ -20,10 +20,11 @@ from silofit.response.column_actions import ColumnActions
 from silofit.results.run_folder import RunFolder
 from silofit.study.sweep import BASE
 from silofit.workflow import prepare, stages
-from silofit.workflow.beginning import begin
+from silofit.workflow.failures import without_failed_cases
+from silofit.workflow.outline import Work
 from silofit.workflow.planner import plan_study
-from silofit.workflow.salvage import without_failed_cases
-from silofit.workflow.work import Work, products_outline
+from silofit.workflow.prepare import begin
+from silofit.workflow.work import products_outline
 
 STATIONS = (0, 0.25, 0.5, 0.75, 1)
 ANGLES_DEG = np.linspace(0, 180, 9)

@@ -9,7 +9,7 @@ import pytest
 from silofit import shipped
 from silofit.formula import load_coefficients, peak_pressure
 from silofit.results.finished_study import FinishedStudy
-from silofit.workflow.versions import installed_versions
+from silofit.workflow.provenance import installed_versions
 from tests.workflow.double.made_up_simulation import peak_kpa
 
 FITTABLE = """\

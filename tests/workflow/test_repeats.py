@@ -6,7 +6,7 @@ import pytest
 
 from silofit.engine import opensees
 from silofit.results.run_folder import RunFolder
-from silofit.workflow import fingerprint, repeats, versions
+from silofit.workflow import fingerprint, provenance, repeats
 from silofit.workflow.planner import plan_study
 
 
@@ -44,7 +44,7 @@ def test_a_new_default_step_is_named(explain, monkeypatch):
 
 def test_each_revision_since_the_earlier_run_gives_its_reason(explain, monkeypatch):
     now = fingerprint.MODEL_REVISION
-    for module in (fingerprint, versions):
+    for module in (fingerprint, provenance):
         monkeypatch.setattr(module, "MODEL_REVISION", now + 2)
     monkeypatch.setattr(repeats, "REVISION_REASONS", {now: "old", now + 1: "this", now + 2: "that"})
     assert f"from revision {now} to {now + 2}: this; that." in explain()

@@ -4,7 +4,7 @@ import platform
 from contextlib import suppress
 from pathlib import Path
 
-from silofit.workflow.versions import installed_versions
+from silofit.workflow.provenance import installed_versions
 
 
 def describe_machine() -> dict[str, str]:

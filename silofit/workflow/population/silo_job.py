@@ -12,9 +12,8 @@ from silofit.motion.record import load_record
 from silofit.results.population.population_folder import PopulationFolder
 from silofit.results.population.population_plan import PlannedSilo
 from silofit.simulation.simulator import Simulator
-from silofit.workflow.parent_watch import follow_parent
 from silofit.workflow.population.staging import analysis_of
-from silofit.workflow.scratch import restore_cache_folder
+from silofit.workflow.processes import follow_parent, restore_cache_folder
 
 _BULKY: Any = {
     "actions": True,

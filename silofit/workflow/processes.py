@@ -1,17 +1,44 @@
-"""Keep a run's scratch files where they can be found again, however the run ends."""
+"""Set up a run's processes, so that however it ends they leave no orphan and no scratch file."""
 
+import atexit
+import gc
 import hashlib
 import os
 import shutil
 import tempfile
+import threading
+import time
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from silofit.results.run_folder import RunFolder
 
+_POLL_S = 0.2
+_ALLOCATIONS_A_COLLECTION = 50_000
 _PARTIAL = ".partial-[0-9]*-*"
 _USERS = "SILOFIT_USERS_"
 """Before a variable's name, it holds the value that the user had."""
+
+
+def follow_parent(parent_pid: int, on_loss: Callable[[], None]) -> None:
+    """Call `on_loss` once this process has been adopted: the only sign that kill -9 gives."""
+
+    def watch() -> None:
+        while os.getppid() == parent_pid:
+            time.sleep(_POLL_S)
+        on_loss()
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def collect_rarely() -> None:
+    """For a process of silofit's own, which holds its libraries and thousands of cases until it ends.
+
+    It is not for one that solves cases, where a cycle could keep large arrays alive.
+    """
+    gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
+    atexit.register(gc.freeze)
 
 
 def scratch_environment(folder: RunFolder) -> dict[str, str]:
