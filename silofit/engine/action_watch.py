@@ -57,7 +57,7 @@ class ActionWatch:
         in_fill[problem.bricks] = True
         self._wall_nodes = np.flatnonzero(~in_fill)
         self._translations = (6 * self._wall_nodes[:, None] + np.arange(3)).ravel()
-        self._about_origin = _about_origin(problem.points_m[np.unique(problem.support_nodes)])
+        self._about_origin = problem.base.about_origin(problem.points_m)
         self._edges = _edge_operator(problem.shells, problem.shell_section)
         self._in_wall = np.array([one.part == "wall" for one in problem.sections])[problem.shell_section]
         lever_m = np.array([one.thickness_m - 2 * recording.cover_m for one in problem.sections], np.float32)
@@ -167,7 +167,7 @@ class ActionWatch:
         own_n = -problem.mass_kg[:, None] * (acceleration_m_s2 + smooth @ window.damping_per_s * speed_m_s)
         for load, factor in zip(problem.loads, smooth @ window.factors, strict=True):
             own_n[wall] += factor * load.force_n[wall]
-        own_n[problem.fixed[:, :3]] = 0
+        own_n[~problem.base.moves(slice(3))] = 0
         links = problem.links
         stretch_m = (np.diff(moved_m[links.nodes], axis=1)[:, 0] * links.direction).sum(axis=1)
         pull_n = (links.stiffness_n_m * stretch_m)[:, None] * links.direction
@@ -184,13 +184,6 @@ def _filters(step_s: float, cutoff_hz: float) -> tuple[Floats, Floats]:
     stencils = [0, 1, 0], np.array([-0.5, 0, 0.5]) / step_s, np.array([1, -2, 1]) / step_s**2
     taps = np.array([np.convolve(low_pass_taps(step_s, cutoff_hz), stencil) for stencil in stencils])
     return taps, np.array([linalg.convolution_matrix(kernel, _AT_ONCE, "full").T for kernel in taps[::2]])
-
-
-def _about_origin(points_m: Floats) -> Floats:
-    """From (points × 6) forces and moments to their six resultants."""
-    blocks = np.tile(np.eye(6), (len(points_m), 1, 1))
-    blocks[:, :3, 3:] = np.cross(points_m[:, None], np.eye(3))
-    return blocks.reshape(-1, 6)
 
 
 def _edge_operator(shells: Ints, shell_section: Ints) -> sparse.csr_array:
@@ -221,7 +214,7 @@ def _edge_operator(shells: Ints, shell_section: Ints) -> sparse.csr_array:
 
 def _on_structure(problem: Problem) -> NDArray[np.bool_]:
     """All contacts but those of a floor on the ground."""
-    chosen = ~problem.fixed[problem.contacts.wall_node, 2]
+    chosen = problem.base.moves(2)[problem.contacts.wall_node]
     for grid in problem.contact_grids:
         chosen[grid.contacts] = True
     return chosen

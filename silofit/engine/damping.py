@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silofit.engine.problem import Problem
-from silofit.engine.section_sway import swaying_axes
 from silofit.units import Floats
 
 _WINDOW_PERIODS = 3
@@ -34,8 +33,8 @@ class SwayDamping:
 
     def __init__(self, problem: Problem, frequency_hz: float) -> None:
         self._problem, self._first_hz = problem, frequency_hz
-        self._axes = np.flatnonzero(swaying_axes(problem)).tolist()
-        self._mass_kg = problem.mass_kg * ~problem.fixed[:, :2].T
+        self._axes = np.flatnonzero(problem.sway.axes).tolist()
+        self._mass_kg = problem.base.swaying_kg(problem.mass_kg)
         self._window = max(
             4, round(_WINDOW_PERIODS / frequency_hz / (problem.frame_every * problem.time_step_s))
         )

@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from silofit.engine.problem import Problem
 from silofit.engine.wall_loading import RESULTANTS
-from silofit.units import Floats
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Frames:
         is_recorded = problem.recording is not None
         shapes = (
             (len(problem.points_m), 6),
-            (len(np.unique(problem.support_nodes)), 6),
+            (len(problem.base.nodes), 6),
             (is_recorded * len(problem.shells), RESULTANTS),
             (is_recorded * len(problem.contacts.area_m2), 3),
             (problem.columns.nodes[:, 1:].size if problem.columns else 0, 6),
@@ -40,7 +39,3 @@ class Frames:
 
     def __getitem__(self, samples: slice) -> "Frames":
         return Frames(*(getattr(self, field.name)[samples] for field in fields(self)))
-
-    @property
-    def reaction_n(self) -> Floats:
-        return self.support_n[:, :, :3].sum(axis=1, dtype=np.float64)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from silofit.engine.base import SectionSway
 from silofit.engine.limits.column_criteria import ColumnCriteria
 from silofit.engine.limits.judgement import Criteria, Judgement
 from silofit.engine.limits.shell_criteria import PlateCriteria, ReinforcedCriteria
 from silofit.engine.problem import Problem, Reached
-from silofit.engine.section_sway import SectionSway
 from silofit.model.limit_states import COLLAPSE_DRIFT, LIMIT_STATES, LimitStateName
 from silofit.units import Floats
 
@@ -36,7 +36,7 @@ def silo_limits(problem: Problem) -> SiloLimits | None:
             criteria.append(kind(problem, shells))
     if problem.columns and (steel := problem.columns.section.steel):
         criteria.append(ColumnCriteria(problem.columns, problem.points_m, steel))
-    return SiloLimits(criteria, SectionSway(problem))
+    return SiloLimits(criteria, problem.sway)
 
 
 class LimitWatch:

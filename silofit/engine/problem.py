@@ -1,7 +1,7 @@
 """The contract between the study and an engine: a finite-element problem in, histories out.
 
 Everything is in SI base units, with z up. Displacements are small and relative to the
-ground, so gravity and the earthquake are both nodal forces.
+base, so gravity and the earthquake are both nodal forces.
 """
 
 import hashlib
@@ -12,6 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from silofit.engine.base import Base, SectionSway
 from silofit.engine.column_watch import ColumnForces
 from silofit.engine.columns import Columns
 from silofit.engine.materials import FillMaterial, ShellSection
@@ -19,7 +20,7 @@ from silofit.engine.ties import NO_TIES, Ties
 from silofit.engine.wall_loading import Recording, WallLoading
 from silofit.mesh.sector import Sector
 from silofit.model.limit_states import CollapseCause, LimitStateName
-from silofit.units import Flags, Floats, Ints
+from silofit.units import Floats, Ints
 
 SYMMETRY_FIXED = np.array([False, True, False, True, False, True])
 """The degrees of freedom that the plane y = 0 of a half silo restrains."""
@@ -97,10 +98,7 @@ class Assembly:
     """(nodes, 3)"""
     mass_kg: Floats
     """(nodes,) lumped, in translation."""
-    fixed: Flags
-    """(nodes, 6): three translations, then three rotations."""
-    support_nodes: Ints
-    """The nodes of the wall whose reactions add up to `Solution.reaction_n`."""
+    base: Base
     bricks: Ints
     """(bricks, 8) in VTK order."""
     fill: FillMaterial
@@ -118,6 +116,10 @@ class Assembly:
     links: Links = NO_LINKS
     columns: Columns | None = None
     ties: Ties = NO_TIES
+
+    @property
+    def sway(self) -> SectionSway:
+        return self.base.sway(self.points_m[self.recorded_nodes], self.sector)
 
     @property
     def crushing_lengths_m(self) -> Floats:

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from silofit.engine.problem import Assembly
-from silofit.engine.section_sway import swaying_axes
 from silofit.units import Floats, Ints
 
 
@@ -29,7 +28,7 @@ class SwayModes:
 
 def free_masses_kg(assembly: Assembly) -> Floats:
     """(1 or 2, nodes) along x, and along y where the silo can sway that way too."""
-    masses_kg = assembly.mass_kg * ~assembly.fixed[:, :2].T * swaying_axes(assembly)[:, None]
+    masses_kg = assembly.base.swaying_kg(assembly.mass_kg) * assembly.sway.axes[:, None]
     return masses_kg[: 2 if masses_kg[1].any() else 1]
 
 

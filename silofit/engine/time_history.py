@@ -54,7 +54,7 @@ def run_outputs(
             columns.look(samples.section_forces, samples.displacement_m)
         if collapse:
             break
-        damping.follow(frames.displacement_m, frames.reaction_n)
+        damping.follow(frames.displacement_m, problem.base.reaction_n(frames.support_n))
         if progress:
             progress(min(done + stride, outputs) / outputs)
     ratios = watch.stress_ratios if watch else {}

@@ -3,7 +3,6 @@
 import numpy as np
 
 from silofit.engine.problem import Problem, Solution
-from silofit.engine.section_sway import SectionSway
 from silofit.errors import UnhealthyCaseError
 from silofit.response.case_result import HealthCheck
 from silofit.response.wall_pressures import RESTING_OUTPUTS
@@ -31,12 +30,12 @@ def check_health(problem: Problem, solution: Solution) -> list[HealthCheck]:
     _require([(settled, _UNSETTLED)])
     _require([(finite, _UNSTABLE)])
 
-    weight_n = GRAVITY_M_S2 * problem.mass_kg[~problem.fixed[:, 2]].sum()
+    weight_n = problem.base.carried_weight_n(problem.mass_kg)
     upward_g = _upward_g(problem, len(solution.reaction_n))
     excess = solution.reaction_n[:, 2] / weight_n - 1 - upward_g
     penetration_m = solution.raw_peak_pa.max() / problem.contacts.normal_stiffness_pa_m
     radius_m, height_m = np.hypot(*problem.points_m[:, :2].T).max(), problem.points_m[:, 2].max()
-    drift = np.linalg.norm(SectionSway(problem).of(solution.displacement_m), axis=2).max() / height_m
+    drift = np.linalg.norm(problem.sway.of(solution.displacement_m), axis=2).max() / height_m
     period_s = problem.gravity.period_s if problem.gravity else 0.0
     bouncing_m_s = _MOST_AMPLIFICATION * GRAVITY_M_S2 * np.abs(upward_g).max() * period_s / (2 * np.pi)
     last_m_s = bouncing_m_s + (_SINKING_M_S if solution.collapse else 0.0)

@@ -81,5 +81,5 @@ def load_points(problem: Problem, loading: WallLoading) -> LoadPoints:
     fill_force_n = np.zeros((len(node), _INSTANTS, 3))
     fill_force_n[of_contact] = np.stack([instant.contact_force_n for instant in instants], axis=1)
     own_force_n = share[:, None, None] * np.stack([instant.own_force_n[node] for instant in instants], axis=1)
-    weight_n = share * GRAVITY_M_S2 * (problem.mass_kg * ~problem.fixed[:, 2])[node]
+    weight_n = share * GRAVITY_M_S2 * (problem.mass_kg * problem.base.moves(2))[node]
     return LoadPoints(part, problem.points_m[node], area_m2, weight_n, fill_force_n, own_force_n)

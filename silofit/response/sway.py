@@ -4,7 +4,6 @@ import numpy as np
 
 from silofit.engine.filtering import low_pass
 from silofit.engine.problem import Problem, Solution
-from silofit.engine.section_sway import SectionSway, swaying_axes
 from silofit.response.case_result import Level
 from silofit.response.wall_pressures import RESTING_OUTPUTS
 from silofit.units import GRAVITY_M_S2, Floats
@@ -13,7 +12,7 @@ from silofit.units import GRAVITY_M_S2, Floats
 def base_shears_kn(problem: Problem, solution: Solution, low_pass_hz: float) -> Floats:
     """(outputs, 2): the ground's force on the whole silo along x and y, filtered."""
     shear_n = low_pass(solution.reaction_n[:, :2], problem.time_step_s, low_pass_hz)
-    return problem.sector.copies * swaying_axes(problem) * shear_n / 1e3
+    return problem.sector.copies * problem.sway.axes * shear_n / 1e3
 
 
 def base_shear_kn(problem: Problem, solution: Solution, low_pass_hz: float) -> Floats:
@@ -32,11 +31,11 @@ def ground_at_outputs_g(solution: Solution, ground_g: Floats) -> Floats:
 
 
 def measure_levels(problem: Problem, solution: Solution, ground_g: Floats, low_pass_hz: float) -> list[Level]:
-    step_s, sections = problem.time_step_s, SectionSway(problem)
+    step_s, sections = problem.time_step_s, problem.sway
     sway_m = sections.of(solution.displacement_m)
     absolute_g = np.diff(sway_m, n=2, axis=0) / step_s**2 / GRAVITY_M_S2
     absolute_g += ground_at_outputs_g(solution, ground_g)[1:-1, None, :2]
-    moving = swaying_axes(problem) > 0
+    moving = problem.sway.axes > 0
     peaks_g = _resultant(low_pass(absolute_g[..., moving], step_s, low_pass_hz)).max(axis=0)
     return [
         Level(height_m=height, peak_acceleration_g=acceleration, peak_displacement_m=displacement)

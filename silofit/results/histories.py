@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from silofit.engine.section_sway import SectionSway
 from silofit.engine.support import low_pass_hz
 from silofit.mesh.sector import Sector
 from silofit.model.analysis import Analysis
@@ -36,7 +35,7 @@ def histories_of(analysis: Analysis, case: SolvedCase) -> Histories:
     }
     pressures = pd.concat(by_station, axis=1, names=["station", "angle_deg"])
     ground_g = ground_at_outputs_g(solution, case.ground_g)
-    roof_m = SectionSway(problem).of(solution.displacement_m)[:, -1]
+    roof_m = problem.sway.of(solution.displacement_m)[:, -1]
     shears_kn = base_shears_kn(problem, solution, low_pass_hz(analysis))
     sway = pd.DataFrame()
     for axis, mark in enumerate(["", "_y"] if problem.sector is Sector.WHOLE else [""]):

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from silofit.engine.base import Base
 from silofit.engine.columns import Columns
 from silofit.engine.materials import FillMaterial, ShellSection
 from silofit.engine.problem import SYMMETRY_FIXED, Assembly, ContactGrid, Contacts
@@ -80,8 +81,7 @@ def assemble(analysis: Analysis, mesh: SiloMesh) -> Assembly:
     return Assembly(
         points_m=points,
         mass_kg=weight_kn * 1e3 / GRAVITY_M_S2,
-        fixed=fixed,
-        support_nodes=support_nodes,
+        base=Base(support_nodes, fixed),
         bricks=bricks,
         fill=fill,
         shells=shells,

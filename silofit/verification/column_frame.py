@@ -7,6 +7,7 @@ import numpy as np
 from scipy import linalg, optimize
 
 from silofit.engine import solve
+from silofit.engine.base import Base
 from silofit.engine.column_sections import ColumnSection, ReinforcedColumn
 from silofit.engine.columns import NODE_SHARES, Columns
 from silofit.engine.concrete_law import RotatingCrackConcrete
@@ -40,8 +41,7 @@ def _standing(section: ColumnSection, plan_m: Floats, outward: Floats, joint_m: 
     return Problem(
         points_m=points_m,
         mass_kg=np.full(len(points_m), 10.0),
-        fixed=np.repeat(points_m[:, 2:] == 0, 6, axis=1),
-        support_nodes=nodes[:, 0],
+        base=Base(nodes[:, 0], np.repeat(points_m[:, 2:] == 0, 6, axis=1)),
         bricks=np.zeros((0, 8), np.int64),
         fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=np.zeros((0, 4), np.int64),
@@ -74,7 +74,7 @@ def capped_frame(section: ColumnSection) -> Problem:
         frame,
         points_m=np.vstack([frame.points_m, ring_m]),
         mass_kg=np.concatenate([frame.mass_kg, np.repeat([_CAP_KG / _FACETS, 10.0], _FACETS)]),
-        fixed=np.pad(frame.fixed, ((0, 2 * _FACETS), (0, 0))),
+        base=Base(frame.base.nodes, np.pad(frame.base.fixed, ((0, 2 * _FACETS), (0, 0)))),
         shells=np.column_stack([lower, np.roll(lower, -1), np.roll(upper, -1), upper]),
         shell_section=np.zeros(_FACETS, np.int64),
         sections=(ShellSection(2.0, 300 * _MODULUS_PA, _POISSON),),
@@ -95,7 +95,7 @@ def _frame_frequency_hz(frame: Problem) -> float:
         shear = 12 * rigidity / length**2 / (5 / 6 * area_m2 * _MODULUS_PA / (2 + 2 * _POISSON))
         beam = np.array([[12, -6 * length], [-6 * length, (4 + shear) * length**2]])
         stiffness += share * rigidity / length**3 / (1 + shear) * beam
-    stiffness[1, 1] += _MODULUS_PA * area_m2 / length * (frame.points_m[frame.support_nodes, 0] ** 2).sum()
+    stiffness[1, 1] += _MODULUS_PA * area_m2 / length * (frame.points_m[frame.base.nodes, 0] ** 2).sum()
     squares = linalg.eigvalsh(stiffness, _CAP_KG * np.diag([1, _RADIUS_M**2 / 2]))
     return math.sqrt(squares[0]) / (2 * math.pi)
 
@@ -108,7 +108,7 @@ def jacked_column(section: ColumnSection, axial_n: float, turn_deg: float, drift
     turn = math.radians(turn_deg)
     column = _standing(section, np.zeros((1, 2)), np.array([[math.cos(turn), math.sin(turn), 0]]), [])
     head, anchor = len(column.points_m) - 1, len(column.points_m)
-    fixed = np.vstack([column.fixed, np.ones(6, dtype=bool)])
+    fixed = np.vstack([column.base.fixed, np.ones(6, dtype=bool)])
     fixed[head, 3:] = True
     on_head = np.eye(anchor + 1)[head, :, None]
     time_s = np.arange(len(drifts) + 2.0)
@@ -116,7 +116,7 @@ def jacked_column(section: ColumnSection, axial_n: float, turn_deg: float, drift
         column,
         points_m=column.points_m[[*range(anchor), head]],
         mass_kg=10 + 2e4 * on_head[:, 0],
-        fixed=fixed,
+        base=Base(column.base.nodes, fixed),
         links=Links(np.array([[anchor, head]]), np.eye(3)[:1], np.array([_MACHINE_N_M])),
         loads=(
             Load(on_head * [0, 0, -axial_n], time_s, time_s.clip(0, 1)),

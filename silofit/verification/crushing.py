@@ -3,6 +3,7 @@
 import numpy as np
 
 from silofit.engine import solve
+from silofit.engine.base import Base
 from silofit.engine.concrete_law import RotatingCrackConcrete
 from silofit.engine.materials import FillMaterial, Reinforced, ShellSection, Steel, stack_layers
 from silofit.engine.problem import Links, Load, Problem
@@ -31,8 +32,7 @@ def _press(engine: EngineName, length_m: float, shortening_m: list[float]) -> tu
     problem = Problem(
         points_m=np.vstack([corners, corners]),
         mass_kg=np.full(8, 1e7),
-        fixed=fixed,
-        support_nodes=np.array([0, 1]),
+        base=Base(np.array([0, 1]), fixed),
         bricks=np.zeros((0, 8), np.int64),
         fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=np.arange(4)[None],

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from silofit.engine import solve
+from silofit.engine.base import Base
 from silofit.engine.materials import FillMaterial
 from silofit.engine.problem import Contacts, Load, Problem
 from silofit.engine.settling import smooth_ramp
@@ -37,8 +38,7 @@ def _cube_on_floor(loads: list[Load], duration_s: float) -> Problem:
     return Problem(
         points_m=np.vstack([_CORNERS, _CORNERS]),
         mass_kg=np.repeat([_MASS_KG / 8, 0], 8),
-        fixed=np.repeat([[False] * 6, [True] * 6], 8, axis=0),
-        support_nodes=np.arange(8, 12),
+        base=Base(np.arange(8, 12), np.repeat([[False] * 6, [True] * 6], 8, axis=0)),
         bricks=np.arange(8)[None],
         fill=replace(_FILL, criterion="elastic"),
         shells=np.zeros((0, 4), np.int64),
@@ -67,12 +67,13 @@ def axial_strength_pa(engine: EngineName, fill: FillMaterial, confinement_pa: fl
         _ramped(pressing * confinement_pa * on_top, 0.5, 1.5),
     ]
     problem = _cube_on_floor(loads, 3.0)
-    fixed = problem.fixed.copy()
+    fixed = np.zeros((16, 6), dtype=bool)
     fixed[:8, :2] = _CORNERS[:, :2] == 0
     fixed[:8, 1] |= test == "plane strain"
     contacts = _contacts([0.25] * 4 + [0.0125] * 4, 0)
     contacts.normal[4:] *= np.sign(pressing)
-    return float(solve(engine, replace(problem, fixed=fixed, fill=fill, contacts=contacts)).reaction_n[-1, 2])
+    problem = replace(problem, base=problem.base.holding(fixed), fill=fill, contacts=contacts)
+    return float(solve(engine, problem).reaction_n[-1, 2])
 
 
 def check_triaxial(engine: EngineName) -> list[VerificationCheck]:

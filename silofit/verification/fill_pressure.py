@@ -45,7 +45,7 @@ def check_weight(engine: EngineName) -> list[VerificationCheck]:
     copies = problem.sector.copies
     reaction_kn = copies * solve(engine, problem).reaction_n[:, 2].mean() / 1e3
     # The ground carries the supports' own share of the mass without any element's help.
-    reaction_kn += copies * GRAVITY_M_S2 * problem.mass_kg[problem.support_nodes].sum() / 1e3
+    reaction_kn += copies * GRAVITY_M_S2 * problem.mass_kg[problem.base.nodes].sum() / 1e3
     weight_kn = _weight_kn(analysis.model)
     return [
         VerificationCheck(

@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 from scipy.special import jn_zeros, jv, jvp
 
 from silofit.engine import solve
+from silofit.engine.base import Base
 from silofit.engine.problem import Gravity, Load, Problem
 from silofit.engine.settling import smooth_ramp
 from silofit.mesh.elements import nodal_volumes_m3
@@ -64,7 +65,11 @@ def _slice_of(problem: Problem, density_kg_m3: float) -> Problem:
     bricks = problem.bricks[problem.points_m[problem.bricks, 2].mean(axis=1) < wall.height_m[1]]
     kept = wall.contacts[:2].ravel()
     nodes = np.unique([*bricks.ravel(), *contacts.wall_node[kept]])
-    points_m, bricks, fixed = problem.points_m[nodes], np.searchsorted(nodes, bricks), problem.fixed[nodes]
+    points_m, bricks, fixed = (
+        problem.points_m[nodes],
+        np.searchsorted(nodes, bricks),
+        problem.base.fixed[nodes],
+    )
     fixed[:, 2] = True
     mass_kg = np.zeros(len(nodes))
     np.add.at(mass_kg, bricks, density_kg_m3 * nodal_volumes_m3(points_m, bricks))
@@ -79,10 +84,9 @@ def _slice_of(problem: Problem, density_kg_m3: float) -> Problem:
         problem,
         points_m=points_m,
         mass_kg=mass_kg,
-        fixed=fixed,
         bricks=bricks,
         contacts=contacts,
-        support_nodes=contacts.wall_node,
+        base=Base(contacts.wall_node, fixed),
         recorded_nodes=bricks[0, :1],
         contact_grids=(),
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from silofit.engine import solve
+from silofit.engine.base import Base
 from silofit.engine.materials import FillMaterial, ShellSection
 from silofit.engine.problem import Load, Problem
 from silofit.mesh.elements import nodal_areas_m2
@@ -35,8 +36,7 @@ def quarter_ring(section: ShellSection, radius_m: float, facets: int, pressure_p
     return Problem(
         points_m=points,
         mass_kg=2500 * section.thickness_m * np.linalg.norm(area, axis=1),
-        fixed=fixed,
-        support_nodes=on_x_axis,
+        base=Base(on_x_axis, fixed),
         bricks=np.zeros((0, 8), np.int64),
         fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=shells,
@@ -57,7 +57,7 @@ def _pull_ring(engine: EngineName, model: Model, hoop_force_n: float) -> tuple[F
     radius_m = model.geometry.radius_m
     pressure_pa = np.full(_FACETS + 1, hoop_force_n / radius_m)
     ring = quarter_ring(part_section(model, "wall", "rc"), radius_m, _FACETS, pressure_pa)
-    solution = solve(engine, replace(ring, fixed=ring.fixed | (np.arange(6) == 5)))
+    solution = solve(engine, replace(ring, base=ring.base.holding(np.arange(6) == 5)))
     # The reaction is the first facet's force, resolved across the plane of symmetry.
     force_n = -solution.reaction_n[:, 1] / math.cos(math.pi / 4 / _FACETS)
     return solution.displacement_m[:, :, 0].mean(axis=1) / radius_m, force_n

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from silofit.engine.base import Base
 from silofit.engine.problem import NO_LINKS, Contacts, Problem
 from silofit.engine.ties import NO_TIES
 from silofit.mesh.build import mesh_of
@@ -43,8 +44,7 @@ def emptied(problem: Problem) -> Problem:
         problem,
         points_m=problem.points_m[first:],
         mass_kg=problem.mass_kg[first:],
-        fixed=problem.fixed[first:],
-        support_nodes=problem.support_nodes - first,
+        base=Base(problem.base.nodes - first, problem.base.fixed[first:]),
         bricks=problem.bricks[:0],
         shells=problem.shells - first,
         contacts=NO_CONTACTS,
@@ -66,8 +66,7 @@ def with_rigid_wall(problem: Problem) -> Problem:
     in_wall = np.arange(len(problem.points_m)) > problem.bricks.max()
     return replace(
         problem,
-        fixed=problem.fixed | in_wall[:, None],
-        support_nodes=np.flatnonzero(in_wall),
+        base=Base(np.flatnonzero(in_wall), problem.base.fixed | in_wall[:, None]),
         shells=problem.shells[:0],
         shell_section=problem.shell_section[:0],
         sections=(),

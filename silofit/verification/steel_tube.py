@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from silofit.engine import solve
+from silofit.engine.base import Base
 from silofit.engine.materials import FillMaterial, ShellSection, Steel
 from silofit.engine.problem import Load, Problem
 from silofit.model.analysis import EngineName
@@ -41,8 +42,7 @@ def quarter_tube(hoop_force_n_m: float) -> Problem:
     return Problem(
         points_m=points_m,
         mass_kg=30 * area_m2.ravel(),
-        fixed=fixed.reshape(-1, 6),
-        support_nodes=nodes[0],
+        base=Base(nodes[0], fixed.reshape(-1, 6)),
         bricks=np.zeros((0, 8), np.int64),
         fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=nodes[:-1, :-1].reshape(-1, 1) + np.array([0, 1, _FACETS + 2, _FACETS + 1]),

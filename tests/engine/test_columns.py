@@ -9,6 +9,7 @@ import pytest
 
 from silofit.design.demands import column_demand
 from silofit.engine import solve
+from silofit.engine.base import Base
 from silofit.engine.column_sections import AXIAL, ColumnSection
 from silofit.engine.limit_watch import LimitWatch, silo_limits
 from silofit.engine.materials import Steel
@@ -16,7 +17,6 @@ from silofit.model.model_file import load_model
 from silofit.response import paraview
 from silofit.response.reduction import summarise
 from silofit.results.level_cases import LevelCases
-from silofit.units import GRAVITY_M_S2
 from silofit.verification.benchmark.timing import el_centro_g
 from silofit.verification.column_frame import (
     HEIGHT_M,
@@ -53,7 +53,7 @@ def test_the_kernels_of_columns_and_ties_follow_their_matrices_and_allow_rigid_m
     frame = capped_frame(section)
     soft = replace(frame.sections[0], elastic_modulus_pa=1e8)
     ties = replace(frame.ties, stiffness_n_m=1e9, stiffness_nm_rad=1e8)
-    rig = Rig(replace(frame, fixed=frame.fixed & False, sections=(soft,), ties=ties))
+    rig = Rig(replace(frame, base=Base([], frame.base.fixed & False), sections=(soft,), ties=ties))
     move = 1e-7 * np.random.default_rng(0).normal(size=rig.dofs.size) * rig.dofs.free
     expected = rig.elastic.wall_n_m @ move
     np.testing.assert_allclose(rig.move(move), expected, atol=1e-5 * np.abs(expected).max())
@@ -130,7 +130,7 @@ def test_columns_that_crush_after_the_wall_are_called_crushed(on_columns, do_col
 
 def test_the_columns_carry_the_weight_and_the_shear(on_columns):
     problem, solution, result = on_columns
-    weight_n = GRAVITY_M_S2 * problem.mass_kg[~problem.fixed[:, 2]].sum()
+    weight_n = problem.base.carried_weight_n(problem.mass_kg)
     assert -solution.column_forces.at_rest[:, 0, AXIAL].sum() == pytest.approx(weight_n, rel=2e-3)
     assert 1 < sum(each.peak_shear_kn for each in result.columns) / result.base_shear_kn < 1.3
     worst = max(result.columns, key=lambda each: each.peak_moment_knm)

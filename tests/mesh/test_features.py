@@ -55,9 +55,9 @@ def test_any_silo_is_meshed_and_assembled_soundly(seed):
     ties = assembly.ties
     stretched_m = np.einsum("tn,tnx->tx", ties.factors, assembly.points_m[ties.nodes])
     assert np.abs(stretched_m).max(initial=0) < 1e-6
-    assert not assembly.fixed[ties.node].any()
-    assert np.abs(assembly.points_m[assembly.support_nodes, 2]).max() < 1e-6
-    assert assembly.mass_kg[~assembly.fixed.all(axis=1)].min() > 0
+    assert not assembly.base.fixed[ties.node].any()
+    assert np.abs(assembly.points_m[assembly.base.nodes, 2]).max() < 1e-6
+    assert assembly.mass_kg[~assembly.base.fixed.all(axis=1)].min() > 0
 
 
 @pytest.mark.parametrize("level", ["coarse", "fine", "finest"])
@@ -104,7 +104,7 @@ def test_a_half_is_refused_where_it_would_be_wrong(tmp_path):
 @pytest.mark.parametrize("count", [3, 7, 8, 20])
 def test_columns_stand_evenly_whatever_their_count(count):
     _, assembly = built(changed("silo-on-columns", columns=COLUMNS | {"count": count, "angle_deg": 10}))
-    x, y, _ = assembly.points_m[assembly.support_nodes].T
+    x, y, _ = assembly.points_m[assembly.base.nodes].T
     places = 5 * np.exp(1j * np.radians(10 + 360 * np.arange(count) / count))
     assert np.abs(x + 1j * y - places).max() < 0.06
     weight_kn = GRAVITY_M_S2 * assembly.mass_kg[assembly.columns.nodes[:, :-1]].sum() / 1e3

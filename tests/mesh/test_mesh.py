@@ -77,7 +77,7 @@ def test_any_silo_meshes_soundly(seed, tmp_path):
     downward = -structure.contacts.normal[:, 2] @ structure.contacts.area_m2
     assert 2 * downward == pytest.approx(np.pi * geometry.radius_m**2, rel=1e-6)
     # Only the foot of the wall or skirt, or a floor on the ground, is a support.
-    supports = structure.points_m[structure.support_nodes]
+    supports = structure.points_m[structure.base.nodes]
     assert np.abs(supports[:, 2]).max() < 1e-6
     if geometry.skirt:
         assert np.hypot(*supports[:, :2].T).min() >= geometry.radius_m

@@ -42,7 +42,7 @@ def test_a_half_and_a_whole_name_their_own_regions(half):
 
 def test_only_the_ground_holds_a_whole_silo(half):
     assembly = assemble(ANALYSIS, mirrored(half))
-    assert np.flatnonzero(assembly.fixed.any(axis=1)).tolist() == assembly.support_nodes.tolist()
+    assert np.flatnonzero(assembly.base.fixed.any(axis=1)).tolist() == assembly.base.nodes.tolist()
 
 
 @pytest.mark.parametrize(

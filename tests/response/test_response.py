@@ -32,7 +32,7 @@ def made():
     pressure += 30e3 * swell * np.cos(2 * np.pi * 80 * since)
     heights = problem.points_m[problem.recorded_nodes, 2]
     sway = (0.0175 * (1 - np.cos(OMEGA * since)) * heights / 35)[:, :, None] * [1, 0, 0]
-    weight = 9.80665 * problem.mass_kg[~problem.fixed[:, 2]].sum()
+    weight = 9.80665 * problem.mass_kg[problem.base.moves(2)].sum()
     solution = Solution(
         pressure_pa=pressure.astype(np.float32),
         raw_peak_pa=pressure.max(axis=0),

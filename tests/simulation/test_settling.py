@@ -72,7 +72,7 @@ def test_a_roof_that_is_far_slower_than_a_stiff_fill_comes_to_rest_too():
     problem = problem_of(paper_analysis("explicit", model=load_model(values), mesh="coarse", wall="elastic"))
     solution = solve("explicit", problem)
     assert solution.settled.seconds > 6 * problem.gravity.period_s
-    weight_n = -problem.gravity.force_n[~problem.fixed[:, 2], 2].sum()
+    weight_n = -problem.gravity.force_n[problem.base.moves(2), 2].sum()
     np.testing.assert_allclose(solution.reaction_n[:, 2], weight_n, rtol=0.003)
 
 

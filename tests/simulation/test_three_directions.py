@@ -7,7 +7,6 @@ import pytest
 
 import silofit
 from silofit.engine.damping import SwayDamping, damping_per_s
-from silofit.engine.section_sway import SectionSway
 from silofit.errors import InputError, UnhealthyCaseError
 from silofit.mesh.build import mesh_of
 from silofit.motion.components import combine
@@ -91,7 +90,7 @@ def test_the_sway_of_a_ring_is_clear_of_twist_bulge_and_ovalling(whole, gap):
         for waves in () if gap else (2, 3, 4):
             wave = waves * angle + random.normal()
             moved += np.cos(wave)[:, None] * radial - np.sin(wave)[:, None] / waves * hoop
-        sway = SectionSway(replace(whole, recorded_nodes=nodes)).of(np.pad(moved, ((0, 0), (0, 1)))[None])
+        sway = replace(whole, recorded_nodes=nodes).sway.of(np.pad(moved, ((0, 0), (0, 1)))[None])
         np.testing.assert_allclose(sway[0] - translation, 0, atol=1e-9)
 
 
@@ -99,7 +98,7 @@ def test_the_sway_of_a_ring_is_clear_of_twist_bulge_and_ovalling(whole, gap):
 def test_the_damping_follows_a_sway_in_any_direction(whole, shape):
     softened_hz, time_s = 1.5, 0.02 * np.arange(50)
     sway_m = 0.01 * np.real(np.outer(np.exp(2j * np.pi * softened_hz * time_s), [*shape, 0]))
-    free = ~whole.fixed[:, 0]
+    free = ~whole.base.fixed[:, 0]
     reaction_n = -((2 * np.pi * softened_hz) ** 2) * whole.mass_kg[free].sum() * sway_m
     damping = SwayDamping(whole, 3.0)
     damping.follow(sway_m[:, None] * free[:, None], reaction_n)

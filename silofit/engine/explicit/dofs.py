@@ -57,6 +57,6 @@ def number_dofs(problem: Problem) -> DofMap:
     free = np.zeros(wall_start + WIDTH * whole_rows(2 * NODE_WIDTH * len(wall_nodes)), dtype=bool)
     dofs = DofMap(offset, wall_nodes, wall_start, free)
     fill_nodes = np.unique(problem.bricks).astype(np.int64)
-    free[dofs.translations(fill_nodes)] = ~problem.fixed[fill_nodes, :3]
-    free[dofs.with_rotations(wall_nodes)] = ~problem.fixed[wall_nodes]
+    free[dofs.translations(fill_nodes)] = ~problem.base.fixed[fill_nodes, :3]
+    free[dofs.with_rotations(wall_nodes)] = ~problem.base.fixed[wall_nodes]
     return dofs

@@ -27,7 +27,7 @@ class Stepper:
         turns = np.isin(np.arange(len(problem.points_m)), dofs.wall_nodes)[:, None] | (np.arange(6) < 3)
         # A field starts with zeros, which stand for the rotations of the fill's nodes.
         node_offsets = dofs.with_rotations(np.arange(len(turns))) * turns
-        supports = np.unique(problem.support_nodes).astype(np.int64)
+        supports = problem.base.nodes
         self._problem, self._frames = problem, Frames.zeros(problem, 1, np.float32)
         self.buffers = OutputBuffers(
             displacement_m=np.zeros(dofs.size),

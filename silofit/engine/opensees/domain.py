@@ -77,8 +77,8 @@ def _nodes(ops: Any, problem: Problem) -> None:
         for node in np.flatnonzero(chosen).tolist():
             ops.node(node + 1, *problem.points_m[node].tolist())
             ops.mass(node + 1, *([float(problem.mass_kg[node])] * 3 + [0.0] * (dofs - 3)))
-            if problem.fixed[node, :dofs].any():
-                ops.fix(node + 1, *problem.fixed[node, :dofs].astype(int).tolist())
+            if problem.base.fixed[node, :dofs].any():
+                ops.fix(node + 1, *problem.base.fixed[node, :dofs].astype(int).tolist())
 
 
 def _section(ops: Any, tag: int, section: ShellSection, length_m: float, spare: "count[int]") -> None:

@@ -34,7 +34,7 @@ class Recorders:
     def __init__(self, ops: Any, problem: Problem, tags: Tags) -> None:
         self._ops, self._problem, self._tags = ops, problem, tags
         self._steps_taken = 0
-        supported = np.isin(np.arange(len(problem.points_m)), problem.support_nodes)
+        supported = np.isin(np.arange(len(problem.points_m)), problem.base.nodes)
         contact_nodes = np.column_stack([problem.contacts.fill_node, problem.contacts.wall_node])
         self._segments = problem.columns.segments(problem.points_m) if problem.columns else None
         segment_nodes = self._segments.nodes if self._segments else np.zeros((0, 2), np.int64)
@@ -93,7 +93,7 @@ class Recorders:
             on_upper = np.array([self._ops.eleForce(tag)[6:] for tag in self._tags.segments[:count].tolist()])
             in_axes = on_upper.reshape(count, 2, 3) @ self._segments.axes[:count].swapaxes(1, 2)
             frames.section_forces[index] = in_axes.reshape(count, 6)
-        supports = np.unique(self._problem.support_nodes)
+        supports = self._problem.base.nodes
         for kind in self._on_supports:
             forces = kind.forces.latest()[kind.supported]
             places = supports.searchsorted(kind.nodes[kind.supported])

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from silofit import engine
+from silofit.engine.base import Base
 from silofit.engine.concrete_law import RotatingCrackConcrete
 from silofit.engine.explicit.packing import pack_problem, set_up
 from silofit.engine.explicit.stepper import Stepper
@@ -31,8 +32,7 @@ def problem_on(points_m, **changes):
     problem = Problem(
         points_m=points_m,
         mass_kg=np.full(count, 100.0),
-        fixed=np.zeros((count, 6), bool),
-        support_nodes=NONE,
+        base=Base(NONE, np.zeros((count, 6), bool)),
         bricks=NONE.reshape(0, 8),
         fill=FILL,
         shells=NONE.reshape(0, 4),
@@ -58,7 +58,8 @@ def column(layers, **changes):
     points = np.vstack([CUBE[:4] + np.array([0, 0, z]) for z in range(layers + 1)])
     fixed = np.repeat(points[:, 2:] == 0, 6, axis=1)
     return problem_on(
-        points, **{"bricks": 4 * np.arange(layers)[:, None] + np.arange(8), "fixed": fixed} | changes
+        points,
+        **{"bricks": 4 * np.arange(layers)[:, None] + np.arange(8), "base": Base(NONE, fixed)} | changes,
     )
 
 
@@ -71,8 +72,7 @@ def half_tube(around, rings, section=PLAIN, radius_m=3.0, **changes):
     fixed[np.abs(points[:, 1]) < 1e-9] = [0, 1, 0, 1, 0, 1]
     fixed[: around + 1] = True
     wall = {
-        "fixed": fixed,
-        "support_nodes": np.arange(around + 1),
+        "base": Base(np.arange(around + 1), fixed),
         "shells": first + np.array([0, 1, around + 2, around + 1]),
         "shell_section": np.zeros(len(first), np.int64),
         "sections": (section,),

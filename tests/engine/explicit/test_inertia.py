@@ -45,7 +45,7 @@ def check_solve(problem):
 
 def even_tube(around):
     tube = half_tube(around, 8)
-    return replace(tube, mass_kg=np.where(tube.fixed[:, 1], 50.0, 100.0))
+    return replace(tube, mass_kg=np.where(tube.base.fixed[:, 1], 50.0, 100.0))
 
 
 @pytest.mark.parametrize("around", [8, 15, 16, 36])
@@ -72,12 +72,12 @@ def test_folded_rings_openings_and_columns_are_solved_exactly_and_stay_cheap(sha
 
 def test_walls_that_are_not_axisymmetric_are_solved_just_as_exactly():
     tube, rng = even_tube(8), np.random.default_rng(0)
-    pinned = tube.fixed.copy()
+    pinned = tube.base.fixed.copy()
     pinned[31, :3] = True
     for change in (
         {"mass_kg": rng.uniform(10, 500, len(tube.mass_kg))},
         {"points_m": tube.points_m * [1, 0.6, 1]},
-        {"fixed": pinned},
+        {"base": tube.base.holding(pinned)},
         {"shells": np.delete(tube.shells, 20, axis=0), "shell_section": tube.shell_section[1:]},
     ):
         check_solve(replace(tube, **change))

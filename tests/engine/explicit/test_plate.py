@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import brentq
 
 from silofit import engine
+from silofit.engine.base import Base
 from silofit.engine.materials import ShellSection, Steel
 from silofit.engine.problem import Load
 from silofit.verification.steel_tube import check_steel_tube, quarter_tube
@@ -84,7 +85,7 @@ def test_a_free_ring_ovals_without_locking_however_thin(slenderness):
     hertz = math.sqrt(7.2 * rigidity_nm / (7850 * section.thickness_m * radius_m**4)) / (2 * np.pi)
     ring = replace(
         ring,
-        fixed=fixed,
+        base=Base(ring.base.nodes, fixed),
         mass_kg=7850 * section.thickness_m * area_m2,
         loads=(Load(force_n, np.array([0, 0.5 / hertz]), np.array([0.0, 1])),),
         duration_s=2.5 / hertz,

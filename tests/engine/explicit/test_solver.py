@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import linalg
 
+from silofit.engine.base import Base
 from silofit.engine.explicit import time_step
 from silofit.engine.explicit.elastic_system import describe_elastic
 from silofit.errors import InputError
@@ -27,7 +28,7 @@ def on_top(problem, force_n):
 @pytest.mark.parametrize("damping_ratio", [0, 0.05, 0.9])
 def test_a_sudden_load_rings_as_a_damped_oscillator_does(damping_ratio):
     problem = column(1, mass_kg=np.full(8, 1e4), damping_ratio=damping_ratio, time_step_s=0.001)
-    problem.fixed[:, :2] = True
+    problem.base.fixed[:, :2] = True
     stiffness = FILL.bulk_modulus_pa + 4 / 3 * FILL.shear_modulus_pa
     omega = math.sqrt(stiffness / 4e4)
     problem = replace(
@@ -45,7 +46,11 @@ def test_a_sudden_load_rings_as_a_damped_oscillator_does(damping_ratio):
 
 def test_the_walls_added_inertia_leaves_free_fall_alone():
     tube = half_tube(8, 3, duration_s=0.5)
-    tube = replace(tube, fixed=np.zeros_like(tube.fixed), loads=(steady(np.tile([0, 0, -1e3], (27, 1))),))
+    tube = replace(
+        tube,
+        base=Base(tube.base.nodes, np.zeros_like(tube.base.fixed)),
+        loads=(steady(np.tile([0, 0, -1e3], (27, 1))),),
+    )
     fall_m = solve(tube).displacement_m[:, :, 2]
     np.testing.assert_allclose(fall_m, np.outer(-5 * tube.time_s**2, np.ones(27)), rtol=1e-3)
 
@@ -161,6 +166,6 @@ def test_memory_grows_with_the_output_alone():
 
 def test_problems_with_no_lateral_mode_or_no_mass_are_refused():
     with pytest.raises(InputError, match="no lateral mode"):
-        solve(column(1, fixed=np.ones((8, 6), bool), damping_frequency_hz=None))
+        solve(column(1, base=Base([], np.ones((8, 6), bool)), damping_frequency_hz=None))
     with pytest.raises(InputError, match="no stable step"):
         solve(column(1, mass_kg=np.zeros(8)))
