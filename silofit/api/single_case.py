@@ -22,6 +22,7 @@ from silofit.model.model_file import ModelSource, read_model
 from silofit.model.settings import AngleDeg, PgaG, WallFriction
 from silofit.model.similitude import time_scale
 from silofit.response.case_result import LimitState
+from silofit.response.quantities import CaseQuantities, quantities_of
 from silofit.results.histories import Histories, histories_of
 from silofit.results.load_patterns import LoadPattern, load_patterns
 from silofit.results.notices import case_notices, input_notices, lateral_ratio_notices
@@ -33,7 +34,7 @@ from silofit.study.study_doubts import setting_doubts
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SimulatedCase:
+class SimulatedCase(CaseQuantities):
     """The result of one case.
 
     Pressures are normal to the wall, and peaks include the pressure at rest.
@@ -47,14 +48,6 @@ class SimulatedCase:
     """This table gives the wall's motion: `height_m`, `peak_acceleration_g` and `peak_displacement_m`."""
     health: pd.DataFrame
     """This table lists the numerical checks that the case passed: `name`, `value` and `limit`."""
-    frequency_hz: float
-    """This is the first lateral frequency of the full silo, in Hz."""
-    reached_lateral_ratio: float | None
-    """K at rest is the wall pressure divided by the mean vertical stress, in the middle half of the wall."""
-    roof_drift_ratio: float
-    """This is the peak displacement of the top, relative to the ground, divided by its height."""
-    base_shear_kn: float
-    """The base shear, in kN, is the largest resultant in plan. So are the drift and the peaks of `levels`."""
     sector: str
     """This says how much of the silo was modelled: `half` or `whole`."""
     solve_seconds: float
@@ -83,11 +76,6 @@ class SimulatedCase:
     """These are the loads on the shell at the times of the largest actions.
 
     The keys are `base-moment`, `hoop-force` and `hoop-bending`.
-    """
-    overturning_knm: float | None
-    """This is the largest overturning moment at the ground, in kN·m."""
-    effective_mass_ratio: float | None
-    """This is the fill's largest force on the structure, divided by that of a fill that moves with the wall.
     """
 
     def __repr__(self) -> str:
@@ -158,14 +146,11 @@ def simulate(
     if warn:
         give_notices(notices)
     return SimulatedCase(
+        **quantities_of(result),
         stations=_table(result.stations),
         rings=_table(result.rings).drop(columns="peak_by_angle_kpa"),
         levels=_table(result.levels),
         health=_table(result.health),
-        frequency_hz=result.frequency_hz,
-        reached_lateral_ratio=result.reached_lateral_ratio,
-        roof_drift_ratio=result.roof_drift_ratio,
-        base_shear_kn=result.base_shear_kn,
         sector=result.sector.value,
         solve_seconds=result.solve_seconds,
         notices=notices,
@@ -174,8 +159,6 @@ def simulate(
         actions=_table(result.actions or ()),
         columns=_table(result.columns),
         patterns=load_patterns(result),
-        overturning_knm=result.overturning_knm,
-        effective_mass_ratio=result.effective_mass_ratio,
         limit_state=result.limit_state,
         limit_states=pd.DataFrame(
             map(dict, result.limit_states or ()), columns=list(LimitState.model_fields)

@@ -7,6 +7,7 @@ import typer
 
 from silofit.cli.output import JsonFlag, SetOption, print_json, print_table, warn
 from silofit.cli.progress_bars import share_display
+from silofit.response.quantities import listed_outputs
 from silofit.results.notices import case_notices, describe_limit_state, lateral_ratio_notices
 from silofit.workflow.single import plan_single_case, run_single_case
 
@@ -103,6 +104,12 @@ def command(
             f"Overturning moment {result.overturning_knm:.{decimals - 1}f} kN m, effective mass of the fill "
             f"{result.effective_mass_ratio:.0%}. The wall's largest hoop force is "
             f"{worst.peak_hoop_kn_m:.4g} kN/m, {worst.height_m:.3g} m above the ground."
+        )
+    for name, output in listed_outputs(result).items():
+        value = getattr(result, name)
+        print(
+            f"The {output.label} is {value:{'.4g' if abs(value) < 1e3 else '.0f'}} {output.unit}".strip()
+            + "."
         )
     if result.limit_states is None:
         print("Limit states are not tracked in an elastic wall.")

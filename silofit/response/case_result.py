@@ -9,6 +9,7 @@ from silofit.mesh.sector import Sector
 from silofit.model.limit_states import COLLAPSE_DRIFT, CollapseCause, LimitStateName
 from silofit.model.stations import HOPPER
 from silofit.response.column_actions import ColumnActions
+from silofit.response.quantities import CaseQuantities
 
 DRIFT_LIMIT = COLLAPSE_DRIFT
 """A reinforced wall has collapsed by this drift. An elastic one goes on, beyond small displacements."""
@@ -131,22 +132,16 @@ class HealthCheck(_Part):
         return self.value <= self.limit
 
 
-class CaseResult(_Part):
+class CaseResult(BaseModel, CaseQuantities, frozen=True):
     format_version: Literal[1] = 1
     pga_g: float
     phi_deg: float
     mu: float
-    frequency_hz: float
     solve_seconds: float
     """Processor time in the engine."""
     time_step_s: float
     settling_s: float | None = None
     """Simulated time that the silo took to come to rest. None in a case of the first release."""
-    reached_lateral_ratio: float | None = None
-    """K at rest, over the middle half of the wall. None in a case of the first release."""
-    roof_drift_ratio: float
-    """Peak displacement of the top over its height."""
-    base_shear_kn: float
     stations: list[Station]
     rings: list[Ring]
     angles_deg: list[float]
@@ -158,10 +153,7 @@ class CaseResult(_Part):
     limit_states: list[LimitState] | None = None
     """Those reached, from the mildest. None where none is tracked: an elastic wall, or an older case."""
     actions: list[RingActions] | None = None
-    """None in a case of the first release, as are the next four."""
-    overturning_knm: float | None = None
-    effective_mass_ratio: float | None = None
-    """The fill's largest horizontal force on the structure, over that of a fill that moves with the wall."""
+    """None in a case of the first release, as are the next two."""
     instants: list[GoverningInstant] | None = None
     packed_loads: str | None = Field(None, repr=False)
     """The `LoadPoints` of those instants."""

@@ -11,6 +11,7 @@ from silofit.response.column_actions import column_actions
 from silofit.response.health import check_health
 from silofit.response.lateral_ratio import reached_lateral_ratio
 from silofit.response.limit_places import first_places, limit_states
+from silofit.response.quantities import OUTPUTS
 from silofit.response.sway import base_shear_kn, measure_levels
 from silofit.response.wall_pressures import grid_pressures
 from silofit.units import Floats
@@ -22,7 +23,10 @@ def summarise(
     solution: Solution,
     ground_g: Floats,
 ) -> CaseResult:
-    """`ground_g` is the shaking, with a sample for each output after those at rest."""
+    """`ground_g` is the shaking, with a sample for each output after those at rest.
+
+    An output quantity that `solution` has under the same name is taken from there.
+    """
     states = limit_states(problem, solution)
     health = check_health(problem, solution)
     model, cutoff_hz = analysis.model, low_pass_hz(analysis)
@@ -32,7 +36,7 @@ def summarise(
         pga_g=analysis.pga_g,
         phi_deg=model.fill.phi_deg,
         mu=model.fill.mu,
-        frequency_hz=solution.frequency_hz,
+        **{name: value for name, value in vars(solution).items() if name in OUTPUTS},
         solve_seconds=solution.seconds,
         settling_s=solution.settled.seconds,
         reached_lateral_ratio=reached_lateral_ratio(problem, solution),

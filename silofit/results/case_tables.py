@@ -15,6 +15,7 @@ from silofit.formula.coefficients import Point
 from silofit.model.analysis import Analysis
 from silofit.response.case_result import Level, LimitState, Ring, RingActions, Station
 from silofit.response.column_actions import ColumnActions
+from silofit.response.quantities import quantities_of
 from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import StoredCase
 from silofit.study.cases import Role
@@ -120,17 +121,17 @@ def _cells(values: NDArray[Any], is_exact: bool) -> list[object]:
 
 
 def _summary(case: FinishedCase) -> dict[str, Any]:
-    result = case.result
+    """The columns that a release had keep their order. A new quantity comes before the health checks."""
+    result, quantities = case.result, quantities_of(case.result)
+    first = {name: quantities.pop(name) for name in ("frequency_hz", "roof_drift_ratio")}
+    reached = quantities.pop("reached_lateral_ratio")
     return {
-        "frequency_hz": result.frequency_hz,
-        "roof_drift_ratio": result.roof_drift_ratio,
+        **first,
         "beyond_small_displacement": result.beyond_small_displacement,
-        "base_shear_kn": result.base_shear_kn,
-        "overturning_knm": result.overturning_knm,
-        "effective_mass_ratio": result.effective_mass_ratio,
+        **quantities,
         **{re.sub(r"\W+", "_", f"health {check.name}".lower()): check.value for check in result.health},
         "asked_lateral_ratio": case.analysis.model.fill.lateral_ratio,
-        "reached_lateral_ratio": result.reached_lateral_ratio,
+        "reached_lateral_ratio": reached,
         "added_mass_ratio": result.added_mass_ratio,
         "time_step_s": result.time_step_s,
         "solve_seconds": result.solve_seconds,

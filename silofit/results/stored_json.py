@@ -18,7 +18,7 @@ class DamagedFileError(InputError):
         super().__init__(f"{path}: missing or damaged. {cure}")
 
 
-class StoredCase(CaseResult):
+class StoredCase(CaseResult, frozen=True):
     versions: dict[str, str] = Field(default_factory=dict)
     """Of what solved it. The first release recorded none."""
 
