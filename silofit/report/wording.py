@@ -14,6 +14,13 @@ def fixed(value: float, digits: int) -> str:
     return ABSENT if math.isnan(value) else f"{value:,.{digits}f}".replace(",", "\u202f")
 
 
+def number(value: float | None) -> str:
+    """Of any size, with at least two digits that count."""
+    if value is None:
+        return ABSENT
+    return f"{value:.3g}" if abs(value) < 2 else fixed(value, 0 if abs(value) >= 1000 else 1)
+
+
 def percent(share: float, digits: int = 0) -> str:
     return f"{100 * share:.{digits}f}\u00a0%"
 

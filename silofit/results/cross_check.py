@@ -11,6 +11,7 @@ from silofit.formula.fit.standing import EXCLUDED
 from silofit.model.analysis import MeshLevel
 from silofit.model.stations import HOPPER
 from silofit.response.case_result import CaseResult
+from silofit.response.quantities import OUTPUTS, Output
 from silofit.results.case_tables import CASE, FinishedCase
 from silofit.results.peak_profiles import transition_peak_kpa
 
@@ -29,22 +30,18 @@ _COLUMNS = [
     "mesh",
     "study",
 ]
-QUANTITY_NAMES = {
-    "transition_peak_kpa": "pressure under the transition (kPa)",
-    "roof_drift_ratio": "roof drift ratio",
-    "base_shear_kn": "base shear (kN)",
-    "overturning_knm": "overturning moment (kN·m)",
-    "effective_mass_ratio": "effective mass ratio",
-    "wall_hoop_kn_m": "hoop force in the wall (kN/m)",
-    "wall_hoop_moment_knm_m": "hoop moment in the wall (kN·m/m)",
-    "wall_hoop_bar_force_kn_m": "hoop bar force in the wall (kN/m)",
-    "wall_compression_kn_m": "meridional compression in the wall (kN/m)",
-    "wall_shear_kn_m": "shear in the wall (kN/m)",
-    "column_moment_knm": "moment in a column (kN·m)",
-    "column_shear_kn": "shear in a column (kN)",
+_COMPARED = OUTPUTS | {
+    "transition_peak_kpa": Output("pressure under the transition", "kPa", "judged"),
+    "wall_hoop_kn_m": Output("hoop force in the wall", "kN/m", "judged"),
+    "wall_hoop_moment_knm_m": Output("hoop moment in the wall", "kN·m/m", "shown"),
+    "wall_hoop_bar_force_kn_m": Output("hoop bar force in the wall", "kN/m", "judged"),
+    "wall_compression_kn_m": Output("meridional compression in the wall", "kN/m", "judged"),
+    "wall_shear_kn_m": Output("shear in the wall", "kN/m", "shown"),
+    "column_moment_knm": Output("moment in a column", "kN·m", "judged"),
+    "column_shear_kn": Output("shear in a column", "kN", "judged"),
 }
-_ONLY_REPORTED = ("roof_drift_ratio", "effective_mass_ratio", "wall_hoop_moment_knm_m", "wall_shear_kn_m")
-"""The design answer sizes nothing from these."""
+QUANTITY_NAMES = {name: output.heading for name, output in _COMPARED.items()}
+_ONLY_REPORTED = {name for name, output in _COMPARED.items() if output.cross_check == "shown"}
 _BESIDE_CRACKS = ("wall_hoop_kn_m", "wall_hoop_bar_force_kn_m")
 """These peak in one element beside a new crack, and so scatter most."""
 _UNDAMAGED = {"intact", "not-tracked"}
@@ -131,10 +128,8 @@ def _rows(
 
 def compared_quantities(result: CaseResult) -> dict[tuple[str, str], float]:
     """By quantity and station. Those that the case does not store are left out."""
-    whole = ("roof_drift_ratio", "base_shear_kn", "overturning_knm", "effective_mass_ratio")
-    others = {"transition_peak_kpa": transition_peak_kpa(result)} | {
-        name: getattr(result, name) for name in whole
-    }
+    others = {"transition_peak_kpa": transition_peak_kpa(result)}
+    others |= {name: getattr(result, name) for name, output in OUTPUTS.items() if output.cross_check}
     if wall := [ring for ring in result.actions or () if ring.part == "wall"]:
         others |= {
             "wall_hoop_kn_m": max(ring.peak_hoop_kn_m for ring in wall),

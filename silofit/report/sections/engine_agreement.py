@@ -4,7 +4,7 @@ import pandas as pd
 
 from silofit.report.blocks import Cell, Marked, Paragraph, Section, Table
 from silofit.report.findings import Findings
-from silofit.report.wording import fixed, place
+from silofit.report.wording import number, place
 from silofit.results.case_tables import CASE
 from silofit.results.cross_check import (
     QUANTITY_NAMES,
@@ -50,9 +50,6 @@ def section(findings: Findings) -> Section | None:
 
 
 def _one_case(table: pd.DataFrame, mesh: str, other: str) -> Table:
-    def number(value: float) -> str:
-        return f"{value:.3g}" if abs(value) < 2 else fixed(value, 0 if abs(value) >= 1000 else 1)
-
     differs, rows = other != mesh, list[list[Cell]]()
     for row in table.itertuples():
         difference = shown_share(row.difference)

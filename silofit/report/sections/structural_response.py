@@ -1,15 +1,19 @@
 """The structure's response, and the health of the analyses."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import partial
 
 from silofit.mesh.sector import Sector
 from silofit.report.blocks import Cell, Heading, Marked, Paragraph, Picture, Section, Table
 from silofit.report.figures.drift_and_sway import demand_figure, sway_figure
 from silofit.report.findings import Findings
-from silofit.report.wording import counted, fixed, percent
+from silofit.report.wording import counted, fixed, number, percent
 from silofit.response.case_result import DRIFT_LIMIT
+from silofit.response.quantities import listed_outputs
 from silofit.results.case_tables import FinishedCase
+
+_CASE_HEADER = ("record", "role", "worst state", "PGA (g)", "φ (°)", "μ")
 
 
 def section(findings: Findings) -> Section:
@@ -49,42 +53,47 @@ def section(findings: Findings) -> Section:
             ),
             Table(
                 "Every case",
-                [
-                    "record",
-                    "role",
-                    "worst state",
-                    "PGA (g)",
-                    "φ (°)",
-                    "μ",
-                    "frequency (Hz)",
-                    "drift (%)",
-                    "shear (MN)",
-                    "solved in (s)",
-                ],
+                [*_CASE_HEADER, "frequency (Hz)", "drift (%)", "shear (MN)", "solved in (s)"],
                 [_case_row(case) for case in run.cases],
                 f"A marked drift exceeds {percent(DRIFT_LIMIT)}. The peaks of a collapsed case are those "
                 "before the collapse. No case at or above the lowest level of collapse is used.",
                 folded=True,
             ),
+            *_further_results(run.cases),
             Heading("Numerical health of the analyses"),
             _health_table(findings.all_cases),
         ],
     )
 
 
-def _case_row(case: FinishedCase) -> list[Cell]:
+def _case_cells(case: FinishedCase) -> list[Cell]:
     result = case.result
-    drift = f"{100 * result.roof_drift_ratio:.3f}"
     return [
         case.record,
         case.role,
         Marked("collapsed") if result.outcome == "collapsed" else result.limit_state,
         *(f"{value:g}" for value in (result.pga_g, result.phi_deg, result.mu)),
+    ]
+
+
+def _case_row(case: FinishedCase) -> list[Cell]:
+    result = case.result
+    drift = f"{100 * result.roof_drift_ratio:.3f}"
+    return [
+        *_case_cells(case),
         f"{result.frequency_hz:.3f}",
         Marked(drift) if result.beyond_small_displacement else drift,
         f"{result.base_shear_kn / 1e3:.2f}",
         fixed(result.solve_seconds, 0),
     ]
+
+
+def _further_results(cases: Sequence[FinishedCase]) -> list[Table]:
+    if not (outputs := listed_outputs(*(case.result for case in cases))):
+        return []
+    header = [*_CASE_HEADER, *(output.heading for output in outputs.values())]
+    rows = [[*_case_cells(case), *(number(getattr(case.result, name)) for name in outputs)] for case in cases]
+    return [Table("Further results of every case", header, rows, folded=True)]
 
 
 def _health_table(cases: list[FinishedCase]) -> Table:
