@@ -11,26 +11,43 @@ from pydantic import BaseModel
 
 from silofit.api.arguments import give_notices, plain
 from silofit.api.records import RecordSource, read_motion
-from silofit.engine.support import check_supported
+from silofit.engine.support import check_supported, low_pass_hz
 from silofit.errors import InputError
 from silofit.files.schema_errors import validated
 from silofit.files.yaml_document import Document
 from silofit.mesh.build import mesh_of
-from silofit.model.analysis import ParaviewOutput
+from silofit.mesh.sector import Sector
+from silofit.model.analysis import Analysis, ParaviewOutput
 from silofit.model.doubts import weighed
 from silofit.model.model_file import ModelSource, read_model
 from silofit.model.settings import AngleDeg, PgaG, WallFriction
 from silofit.model.similitude import time_scale
 from silofit.response.case_result import LimitState
 from silofit.response.quantities import CaseQuantities, quantities_of
-from silofit.results.histories import Histories, histories_of
+from silofit.response.sway import base_shears_kn, ground_at_outputs_g
+from silofit.response.wall_pressures import RESTING_OUTPUTS, grid_pressures
 from silofit.results.load_patterns import LoadPattern, load_patterns
 from silofit.results.notices import case_notices, input_notices, lateral_ratio_notices
 from silofit.results.proportions import proportion_notices
 from silofit.results.shaking_notices import shaking_notices
+from silofit.simulation.case import SolvedCase
 from silofit.simulation.simulator import Simulator
 from silofit.study.study import CaseSettings
 from silofit.study.study_doubts import setting_doubts
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    """Both tables have the index `time_s`. It starts at rest, and is 0 at the record's first sample."""
+
+    pressures_kpa: pd.DataFrame
+    """A column for each `station` and `angle_deg`. Banded and filtered, so the largest is `peak_kpa`."""
+    sway: pd.DataFrame
+    """`ground_acceleration_g`, `roof_displacement_m` from the ground, and the silo's `base_shear_kn`.
+
+    They are along the model's x. A whole ring also has `ground_acceleration_y_g`, `roof_displacement_y_m` and
+    `base_shear_y_kn`, and vertical shaking adds `ground_acceleration_z_g`.
+    """
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -154,7 +171,7 @@ def simulate(
         sector=result.sector.value,
         solve_seconds=result.solve_seconds,
         notices=notices,
-        histories=histories_of(analysis, solved) if histories else None,
+        histories=_histories(analysis, solved) if histories else None,
         outcome=result.outcome,
         actions=_table(result.actions or ()),
         columns=_table(result.columns),
@@ -164,6 +181,28 @@ def simulate(
             map(dict, result.limit_states or ()), columns=list(LimitState.model_fields)
         ),
     )
+
+
+def _histories(analysis: Analysis, case: SolvedCase) -> Histories:
+    problem, solution = case.problem, case.solution
+    by_station = {
+        station: pd.DataFrame(history_kpa, columns=case.result.angles_deg)
+        for grid in grid_pressures(analysis, problem, solution)
+        for station, history_kpa in grid.station_histories_kpa().items()
+    }
+    pressures = pd.concat(by_station, axis=1, names=["station", "angle_deg"])
+    ground_g = ground_at_outputs_g(solution, case.ground_g)
+    roof_m = problem.sway.of(solution.displacement_m)[:, -1]
+    shears_kn = base_shears_kn(problem, solution, low_pass_hz(analysis))
+    sway = pd.DataFrame()
+    for axis, mark in enumerate(["", "_y"] if problem.sector is Sector.WHOLE else [""]):
+        sway[f"ground_acceleration{mark}_g"] = ground_g[:, axis]
+        sway[f"roof_displacement{mark}_m"] = roof_m[:, axis]
+        sway[f"base_shear{mark}_kn"] = shears_kn[:, axis]
+    if ground_g[:, 2].any():
+        sway["ground_acceleration_z_g"] = ground_g[:, 2]
+    time_s = pd.Index(((sway.index - RESTING_OUTPUTS) * problem.time_step_s).round(9), name="time_s")
+    return Histories(pressures.set_axis(time_s), sway.set_axis(time_s))
 
 
 def _table(rows: Iterable[BaseModel]) -> pd.DataFrame:

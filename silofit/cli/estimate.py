@@ -7,15 +7,14 @@ import typer
 
 from silofit import shipped
 from silofit.api.estimating import estimate
-from silofit.cli.output import JsonFlag, print_json, print_table, warn
-from silofit.cli.output_paths import check_outputs
-from silofit.cli.spectrum_options import (
+from silofit.cli.options import (
     SpectrumAxisFlag,
     SpectrumColumnFlag,
     SpectrumSheetFlag,
     SpectrumUnitsFlag,
     spectrum_file,
 )
+from silofit.cli.output import JsonFlag, check_outputs, print_json, print_table, warn
 from silofit.errors import InputError
 from silofit.files.locating import locate
 from silofit.files.yaml_document import BLANK, Document, parse_override

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from silofit.cli.formula_options import CoefficientsOption, FormOption, MarginFlag, SaOption
+from silofit.cli.options import CoefficientsOption, FormOption, MarginFlag, SaOption
 from silofit.cli.output import JsonFlag, print_json, warn
 from silofit.formula import load_coefficients
 from silofit.formula.export import FORMATS, write_exports

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from silofit.cli.formula_options import FillHeightOption, RadiusOption, UnitWeightOption
+from silofit.cli.options import FillHeightOption, RadiusOption, UnitWeightOption
 from silofit.cli.output import JsonFlag, print_json, print_table, warn
 from silofit.errors import InputError
 from silofit.formula.description import quality_tables

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from silofit.cli.formula_options import (
+from silofit.cli.options import (
     CoefficientsOption,
     FillHeightOption,
     FormOption,

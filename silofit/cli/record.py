@@ -1,20 +1,20 @@
 """`silofit record`: read a ground motion, or a suite of them, and report what it contains."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from silofit.cli.output import JsonFlag, parse_numbers, print_json, print_table, warn
-from silofit.cli.output_paths import check_outputs
-from silofit.cli.spectrum_options import (
+from silofit.cli.options import (
     SpectrumAxisFlag,
     SpectrumColumnFlag,
     SpectrumSheetFlag,
     SpectrumUnitsFlag,
     spectrum_file,
 )
+from silofit.cli.output import JsonFlag, check_outputs, parse_numbers, print_json, print_table, warn
 from silofit.errors import InputError
 from silofit.model.model_file import load_model
 from silofit.motion.library import find_suite, open_record
@@ -30,8 +30,8 @@ from silofit.motion.summary import summarise_reading, summary_rows
 from silofit.motion.targets import DEFAULT_PGA_G, Target, site_target
 from silofit.motion.writing import write_at2
 
-_REPAIRS = "Repairs"
-_SITE = "The site's spectrum"
+_repair = partial(typer.Option, rich_help_panel="Repairs")
+_site_option = partial(typer.Option, rich_help_panel="The site's spectrum")
 _SITE_DAMPING = 0.05
 
 
@@ -71,24 +71,14 @@ def command(
     periods: Annotated[str, typer.Option(help="Periods of the spectrum in s.")] = "0.1,0.2,0.5,1,2,4",
     damping: Annotated[float, typer.Option(help="Damping ratio of the spectrum.")] = _SITE_DAMPING,
     model: Annotated[
-        str | None,
-        typer.Option(
-            "--site", metavar="MODEL", help="Compare with the site of this model.", rich_help_panel=_SITE
-        ),
+        str | None, _site_option("--site", metavar="MODEL", help="Compare with the site of this model.")
     ] = None,
     tg: Annotated[
-        float | None,
-        typer.Option(
-            help="Compare with GB 50011 at this characteristic period, in s.", rich_help_panel=_SITE
-        ),
+        float | None, _site_option(help="Compare with GB 50011 at this characteristic period, in s.")
     ] = None,
-    pga: Annotated[
-        float | None,
-        typer.Option(help="PGA in g. Default: the design level, or 0.1.", rich_help_panel=_SITE),
-    ] = None,
+    pga: Annotated[float | None, _site_option(help="PGA in g. Default: the design level, or 0.1.")] = None,
     spectrum: Annotated[
-        Path | None,
-        typer.Option(help="Compare with this table of period and acceleration.", rich_help_panel=_SITE),
+        Path | None, _site_option(help="Compare with this table of period and acceleration.")
     ] = None,
     plot: Annotated[
         Path | None,
@@ -99,50 +89,26 @@ def command(
         typer.Option(help="Write a clean copy in PEER's AT2 layout; for a suite, a folder of them."),
     ] = None,
     wrapped: Annotated[
-        bool,
-        typer.Option(
-            "--wrapped",
-            help="Read the numbers as one series that continues from row to row.",
-            rich_help_panel=_REPAIRS,
-        ),
+        bool, _repair("--wrapped", help="Read the numbers as one series that continues from row to row.")
     ] = False,
     accept_length: Annotated[
         bool,
-        typer.Option(
-            "--accept-length",
-            help="Accept a file whose length differs from what its header states.",
-            rich_help_panel=_REPAIRS,
-        ),
+        _repair("--accept-length", help="Accept a file whose length differs from what its header states."),
     ] = False,
     fill_gaps: Annotated[
-        bool,
-        typer.Option(
-            "--fill-gaps",
-            help="Fill missing samples (NaN) by linear interpolation.",
-            rich_help_panel=_REPAIRS,
-        ),
+        bool, _repair("--fill-gaps", help="Fill missing samples (NaN) by linear interpolation.")
     ] = False,
     resample: Annotated[
-        bool,
-        typer.Option(
-            "--resample", help="Interpolate uneven times to an even step.", rich_help_panel=_REPAIRS
-        ),
+        bool, _repair("--resample", help="Interpolate uneven times to an even step.")
     ] = False,
     differentiate: Annotated[
-        bool,
-        typer.Option("--differentiate", help="Derive acceleration from velocity.", rich_help_panel=_REPAIRS),
+        bool, _repair("--differentiate", help="Derive acceleration from velocity.")
     ] = False,
     accept_peak: Annotated[
-        bool,
-        typer.Option(
-            "--accept-peak",
-            help="Accept a file whose peak differs from what its header states.",
-            rich_help_panel=_REPAIRS,
-        ),
+        bool, _repair("--accept-peak", help="Accept a file whose peak differs from what its header states.")
     ] = False,
     remove_offset: Annotated[
-        bool,
-        typer.Option("--remove-offset", help="Subtract the mean of the samples.", rich_help_panel=_REPAIRS),
+        bool, _repair("--remove-offset", help="Subtract the mean of the samples.")
     ] = False,
     spectrum_units: SpectrumUnitsFlag = None,
     spectrum_column: SpectrumColumnFlag = None,

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 import typer
 
-from silofit.cli.code_options import AciEditionFlag, FactorsFlag, GbCvFlag, GbFlowFactorFlag
-from silofit.cli.output import JsonFlag, parse_numbers, print_json, print_table, warn
-from silofit.cli.output_paths import check_outputs
+from silofit.cli.options import AciEditionFlag, FactorsFlag, GbCvFlag, GbFlowFactorFlag
+from silofit.cli.output import JsonFlag, check_outputs, parse_numbers, print_json, print_table, warn
 from silofit.errors import InputError
 from silofit.model.quantities import MODEL_UNIT_WEIGHT, MU, PHI
 from silofit.statics.bin import Bin, Cone, make_bin

@@ -5,15 +5,14 @@ from typing import Annotated
 
 import typer
 
-from silofit.cli.output import JsonFlag, print_json, print_table, warn
-from silofit.cli.output_paths import check_outputs
-from silofit.cli.spectrum_options import (
+from silofit.cli.options import (
     SpectrumAxisFlag,
     SpectrumColumnFlag,
     SpectrumSheetFlag,
     SpectrumUnitsFlag,
     spectrum_file,
 )
+from silofit.cli.output import JsonFlag, check_outputs, print_json, print_table, warn
 from silofit.model.model_file import load_model
 from silofit.motion.summary import summarise, summary_rows
 from silofit.motion.synthesis import measure_match, synthesise

@@ -8,8 +8,7 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from silofit.cli.output import JsonFlag, parse_numbers, print_json, print_table, warn
-from silofit.cli.output_paths import check_outputs
+from silofit.cli.output import JsonFlag, check_outputs, parse_numbers, print_json, print_table, warn
 from silofit.errors import InputError
 from silofit.files.table import write_table
 from silofit.model import quantities

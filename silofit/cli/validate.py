@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from silofit import shipped
-from silofit.cli.code_options import AciEditionFlag, FactorsFlag, GbCvFlag, GbFlowFactorFlag
-from silofit.cli.output import JsonFlag, parse_numbers, print_json, print_table, warn
-from silofit.cli.output_paths import check_outputs
+from silofit.cli.options import AciEditionFlag, FactorsFlag, GbCvFlag, GbFlowFactorFlag
+from silofit.cli.output import JsonFlag, check_outputs, parse_numbers, print_json, print_table, warn
 from silofit.design import validation_tables
 from silofit.design.formula_check import validate
 from silofit.design.measured import compare_measured

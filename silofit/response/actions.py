@@ -1,14 +1,15 @@
-"""The forces that a designer needs: in each ring of the shell, and of the whole silo on the ground."""
+"""The forces that a designer needs: in each ring of the shell, in each column, and of the whole silo."""
 
 from typing import Any, get_args
 
 import numpy as np
 
+from silofit.engine.column_sections import AXIAL, MOMENTS, SHEARS
 from silofit.engine.problem import Problem, Solution
 from silofit.engine.wall_loading import HOOP, HOOP_MOMENT, MERIDIONAL, SHEAR, Governing, WallLoading
 from silofit.mesh.sector import Sector
 from silofit.model.silo import Geometry
-from silofit.response.case_result import GoverningInstant, RingActions
+from silofit.response.case_result import ColumnActions, GoverningInstant, RingActions
 from silofit.response.load_points import load_points
 from silofit.response.wall_pressures import RESTING_OUTPUTS
 from silofit.units import Floats
@@ -102,3 +103,33 @@ def _instants(problem: Problem, loading: WallLoading) -> list[GoverningInstant]:
             )
         )
     return instants
+
+
+def column_actions(problem: Problem, solution: Solution) -> list[ColumnActions]:
+    if not (problem.columns and (forces := solution.column_forces)):
+        return []
+    foot_m, head_m = problem.points_m[problem.columns.nodes[:, [0, -1]].T]
+    peaks = np.maximum(forces.largest, -forces.least)
+    in_newtons = {
+        "static_axial_kn": forces.at_rest[:, 0, AXIAL],
+        "least_axial_kn": forces.least[:, AXIAL],
+        "peak_axial_kn": forces.largest[:, AXIAL],
+        "peak_shear_kn": forces.shear_n,
+        "peak_radial_shear_kn": peaks[:, SHEARS[0]],
+        "peak_tangential_shear_kn": peaks[:, SHEARS[1]],
+        "static_moment_knm": np.linalg.norm(forces.at_rest[:, :, MOMENTS], axis=2).max(axis=1),
+        "peak_moment_knm": np.linalg.norm(forces.at_largest_moment[:, MOMENTS], axis=1),
+        "axial_at_peak_moment_kn": forces.at_largest_moment[:, AXIAL],
+        "peak_radial_moment_knm": peaks[:, MOMENTS[1]],
+        "peak_tangential_moment_knm": peaks[:, MOMENTS[0]],
+    }
+    ratios = solution.column_stress_ratios
+    return [
+        ColumnActions(
+            angle_deg=round(np.degrees(np.arctan2(y, x)), 4) % 360,
+            drift_ratio=forces.sway_m[index] / (head_m[index, 2] - z),
+            stress_ratio=None if ratios is None else round(ratios[index], 6),
+            **{name: round(values[index] / 1e3, 6) for name, values in in_newtons.items()},
+        )
+        for index, (x, y, z) in enumerate(foot_m)
+    ]

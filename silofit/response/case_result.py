@@ -8,7 +8,6 @@ from silofit.engine.wall_loading import Governing
 from silofit.mesh.sector import Sector
 from silofit.model.limit_states import COLLAPSE_DRIFT, CollapseCause, LimitStateName
 from silofit.model.stations import HOPPER
-from silofit.response.column_actions import ColumnActions
 from silofit.response.quantities import CaseQuantities
 
 DRIFT_LIMIT = COLLAPSE_DRIFT
@@ -84,6 +83,33 @@ class RingActions(_Part):
     """The largest tension over the mean yield stress, on average along the bar. It is more at a crack."""
     plate_stress_ratio: float | None = None
     """The largest von Mises stress over yield, in a steel wall. All three are None for an elastic one."""
+
+
+class ColumnActions(_Part):
+    """Envelopes over one column's height and over time. Tension is positive.
+
+    A radial shear or moment is that of a sway along the radius, which bends the column's depth.
+    """
+
+    angle_deg: float
+    static_axial_kn: float
+    least_axial_kn: float
+    """The largest compression."""
+    peak_axial_kn: float
+    peak_shear_kn: float
+    """The resultant. Shear failure is not modelled, so the stirrups must be checked for it."""
+    peak_radial_shear_kn: float
+    peak_tangential_shear_kn: float
+    static_moment_knm: float
+    peak_moment_knm: float
+    """The resultant."""
+    axial_at_peak_moment_kn: float
+    peak_radial_moment_knm: float
+    peak_tangential_moment_knm: float
+    drift_ratio: float
+    """The head's largest sway over the clear height."""
+    stress_ratio: float | None
+    """Over yield: a bar's largest tension, or a box's largest stress. None for an elastic column."""
 
 
 class GoverningInstant(_Part):

@@ -8,13 +8,14 @@ import meshio
 import numpy as np
 
 from silofit.engine.problem import Problem, Solution
+from silofit.engine.shell_strains import principal_strains, strain_operator
 from silofit.files.atomic import atomic_path
 from silofit.response.case_result import CaseResult
-from silofit.response.damage import column_damage, peak_strains
 from silofit.response.wall_pressures import RESTING_OUTPUTS
 from silofit.units import Floats, Ints
 
 _FRAMES_A_SERIES_STEP = 5
+_CRACKED, _YIELDED, _CRUSHED = 1, 2, 3
 
 
 def write_envelope(
@@ -32,7 +33,7 @@ def write_envelope(
     cells, values = [("quad", problem.shells)], [peak_strains(problem, solution)]
     if problem.columns:
         cells.append(("line", _column_lines(problem)))
-        of_columns = column_damage(solution, len(problem.columns.nodes))
+        of_columns = _column_damage(solution, len(problem.columns.nodes))
         values.append({name: np.resize(each, len(cells[-1][1])) for name, each in of_columns.items()})
     nodes = np.unique(np.concatenate([corners for _, corners in cells], axis=None))
     # A field that one kind of cell lacks is zero there.
@@ -83,3 +84,38 @@ def _at_nodes(problem: Problem, by_contact: Any) -> Floats:
     values = np.zeros(len(problem.points_m))
     np.maximum.at(values, problem.contacts.wall_node, by_contact)
     return values
+
+
+def peak_strains(problem: Problem, solution: Solution) -> dict[str, Floats]:
+    """Membrane strains at the elements' centres, and the state that they imply.
+
+    `damage` is 0 for intact or elastic, 1 for cracked through, 2 for bars or plate yielded and 3 for crushed.
+    """
+    operator = strain_operator(problem)
+    tension, compression, bars = np.zeros((3, len(problem.shells)))
+    for frame in solution.frames_m:
+        along, up, shear = (operator @ np.pad(frame, ((0, 0), (0, 3))).ravel()).reshape(5, -1)[:3]
+        tension, compression = np.maximum((tension, compression), principal_strains(along, up, shear))
+        bars = np.maximum(bars, np.maximum(np.abs(along), np.abs(up)))
+
+    damage = np.zeros(len(problem.shells))
+    for index, section in enumerate(problem.sections):
+        if reinforced := section.reinforced:
+            concrete, steel = reinforced.concrete, reinforced.steel
+            reached = [
+                compression > concrete.crushing_strain,
+                bars > steel.yield_strain,
+                tension > concrete.cracking_strain,
+            ]
+            damage = np.where(
+                problem.shell_section == index, np.select(reached, [_CRUSHED, _YIELDED, _CRACKED]), damage
+            )
+    damage[solution.stress_ratios.get("plate", 0 * damage) >= 1] = _YIELDED
+    ratios = {f"{kind}_stress_ratio": np.nan_to_num(each) for kind, each in solution.stress_ratios.items()}
+    return {"tensile_strain": tension, "compressive_strain": compression, "damage": damage} | ratios
+
+
+def _column_damage(solution: Solution, count: int) -> dict[str, Floats]:
+    """Each column's stress over yield, and its `damage`, which tells only whether it has yielded."""
+    ratios = np.zeros(count) if solution.column_stress_ratios is None else solution.column_stress_ratios
+    return {"damage": _YIELDED * (ratios >= 1.0).astype(float), "column_stress_ratio": ratios}

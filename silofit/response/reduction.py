@@ -1,19 +1,19 @@
 """Reduce an engine's histories to a case's result."""
 
+from itertools import groupby
+
 import numpy as np
 
-from silofit.engine.problem import Problem, Solution
+from silofit.engine.problem import Problem, Reached, Solution
 from silofit.engine.support import low_pass_hz
+from silofit.errors import UnhealthyCaseError
 from silofit.model.analysis import Analysis
-from silofit.response.actions import design_actions
-from silofit.response.case_result import CaseResult
-from silofit.response.column_actions import column_actions
+from silofit.response.actions import column_actions, design_actions
+from silofit.response.case_result import CaseResult, LimitState
 from silofit.response.health import check_health
-from silofit.response.lateral_ratio import reached_lateral_ratio
-from silofit.response.limit_places import first_places, limit_states
 from silofit.response.quantities import OUTPUTS
 from silofit.response.sway import base_shear_kn, measure_levels
-from silofit.response.wall_pressures import grid_pressures
+from silofit.response.wall_pressures import RESTING_OUTPUTS, grid_pressures, reached_lateral_ratio
 from silofit.units import Floats
 
 
@@ -27,7 +27,7 @@ def summarise(
 
     An output quantity that `solution` has under the same name is taken from there.
     """
-    states = limit_states(problem, solution)
+    states = _limit_states(problem, solution)
     health = check_health(problem, solution)
     model, cutoff_hz = analysis.model, low_pass_hz(analysis)
     pressures = grid_pressures(analysis, problem, solution)
@@ -49,9 +49,39 @@ def summarise(
         sector=problem.sector,
         levels=levels,
         health=health,
-        limit_states=states and first_places(states),
+        limit_states=states and _first_places(states),
         limit_states_by_part=states,
         added_mass_ratio=solution.added_mass_ratio,
         columns=column_actions(problem, solution),
         **design_actions(model.geometry, problem, solution),
+    )
+
+
+def _limit_states(problem: Problem, solution: Solution) -> list[LimitState] | None:
+    """Each in each part. Raises `UnhealthyCaseError` for a silo that never stood, so has no pressures."""
+    if solution.limit_states is None:
+        return None
+    if (collapse := solution.collapse) and collapse.output < RESTING_OUTPUTS:
+        place = _placed(problem, collapse)
+        raise UnhealthyCaseError(
+            f"The silo collapses under its own weight and fill, by {place.cause} in the {place.part} at "
+            f"{place.height_m:.1f} m above the ground. Strengthen it there."
+        )
+    return [_placed(problem, reached) for reached in solution.limit_states]
+
+
+def _first_places(states: list[LimitState]) -> list[LimitState]:
+    """Of each state, whatever the part."""
+    return [next(places) for _, places in groupby(states, key=lambda one: one.state)]
+
+
+def _placed(problem: Problem, reached: Reached) -> LimitState:
+    x, y, z = reached.place_m
+    return LimitState(
+        state=reached.state,
+        time_s=round(max(reached.output - RESTING_OUTPUTS, 0) * problem.time_step_s, 9),
+        part=reached.part,
+        height_m=round(z, 6),
+        angle_deg=round(np.degrees(np.arctan2(y, x)) % 360, 4),
+        cause=reached.cause,
     )

@@ -1,4 +1,4 @@
-"""Wall pressures at rings and stations.
+"""Wall pressures at rings and stations, and the lateral pressure ratio that the fill reached at rest.
 
 The peak at one node does not converge: loose fill pounds the wall, and the blow sharpens with every
 refinement. A reported pressure is therefore a mean over a band of height, low-passed, on the worst meridian.
@@ -11,6 +11,7 @@ import numpy as np
 from silofit.engine.filtering import low_pass
 from silofit.engine.problem import ContactGrid, Problem, Solution
 from silofit.engine.support import low_pass_hz
+from silofit.mesh.elements import nodal_volumes_m3
 from silofit.model.analysis import Analysis
 from silofit.model.stations import HOPPER, WALL_STATIONS, station_name
 from silofit.response.case_result import Ring, Station
@@ -22,6 +23,8 @@ RESTING_OUTPUTS = 20
 
 _FILTERED_AT_ONCE = 2_000_000
 """Values. The filter takes several copies of them."""
+_RATIO_HALF_BAND = 0.25
+"""Of the fill's height against the wall. The floor or hopper, and the surface, disturb the rest."""
 
 
 def band_weights(rings: Floats, centre: float, half_width: float) -> Floats:
@@ -127,3 +130,33 @@ class GridPressures:
 def grid_pressures(analysis: Analysis, problem: Problem, solution: Solution) -> list[GridPressures]:
     """Of the hopper, if there is one, and of the wall."""
     return [GridPressures(grid, problem, solution, analysis) for grid in problem.contact_grids]
+
+
+def reached_lateral_ratio(problem: Problem, solution: Solution) -> float | None:
+    """Janssen's K over the middle half of the wall: the mean wall pressure over the mean vertical stress.
+
+    The vertical stress is the mean over the cross-section, from the equilibrium of the fill above it. The
+    wall's friction is the engine's own, since it need not have reached μ times the pressure.
+    """
+    force_n, contacts, wall = solution.settled.contact_force_n, problem.contacts, problem.contact_grids[-1]
+    if force_n is None or not problem.gravity:
+        return None
+    rings = [np.unique(ring) for ring in wall.contacts]
+    pressure_pa = [
+        (force_n[ring] * contacts.normal[ring]).sum() / contacts.area_m2[ring].sum() for ring in rings
+    ]
+
+    foot_m, surface_m = wall.height_m[[0, -1]]
+    layers_m = (wall.height_m[1:] + wall.height_m[:-1]) / 2
+    section_m2 = -contacts.normal[:, 2] @ contacts.area_m2
+    volumes_m3 = nodal_volumes_m3(problem.points_m, problem.bricks).sum(axis=1)
+    unit_weight_n_m3 = -problem.gravity.force_n[np.unique(problem.bricks), 2].sum() / volumes_m3.sum()
+    above_foot_m3 = volumes_m3[problem.points_m[problem.bricks, 2].mean(axis=1) > foot_m].sum()
+
+    # The weight above each level, a heap's included, less what the wall takes from it.
+    carried_n = unit_weight_n_m3 * (above_foot_m3 - section_m2 * (layers_m - foot_m))
+    carried_n += (problem.points_m[contacts.wall_node, 2] > layers_m[:, None]) @ force_n[:, 2]
+
+    band = ((foot_m + surface_m) / 2, _RATIO_HALF_BAND * (surface_m - foot_m))
+    vertical_pa = band_weights(layers_m, *band) @ carried_n / section_m2
+    return float(band_weights(wall.height_m, *band) @ pressure_pa / vertical_pa)

@@ -4,17 +4,17 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import pandas as pd
 from numpy.typing import NDArray
+from pydantic import BaseModel
 
 from silofit.errors import UnhealthyCaseError
 from silofit.files.table import write_table
 from silofit.formula.coefficients import Point
 from silofit.model.analysis import Analysis
-from silofit.response.case_result import Level, LimitState, Ring, RingActions, Station
-from silofit.response.column_actions import ColumnActions
+from silofit.response.case_result import ColumnActions, Level, LimitState, Ring, RingActions, Station
 from silofit.response.quantities import quantities_of
 from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import StoredCase
@@ -23,6 +23,7 @@ from silofit.study.cases import Role
 POINT = ["pga_g", "phi_deg", "mu"]
 CASE = ["record", *POINT]
 MARKS = ["role", "outcome", "limit_state"]
+Part = TypeVar("Part", bound=BaseModel)
 
 
 @dataclass(frozen=True)
@@ -44,30 +45,12 @@ def point_of(case: FinishedCase) -> Point:
 
 def station_table(cases: Sequence[FinishedCase]) -> pd.DataFrame:
     """The hopper's largest pressure comes last, so that the first release's columns keep their places."""
-    table = _tabulate(cases, lambda case: map(dict, case.result.stations), Station.model_fields)
+    table = _part_table(cases, Station, lambda result: result.stations)
     return table[sorted(table, key=lambda name: name.startswith("transition_"))]
 
 
 def ring_table(cases: Sequence[FinishedCase]) -> pd.DataFrame:
-    table = _tabulate(cases, lambda case: map(dict, case.result.rings), Ring.model_fields)
-    return table.drop(columns="peak_by_angle_kpa")
-
-
-def action_table(cases: Sequence[FinishedCase]) -> pd.DataFrame:
-    return _tabulate(cases, lambda case: map(dict, case.result.actions or ()), RingActions.model_fields)
-
-
-def column_table(cases: Sequence[FinishedCase]) -> pd.DataFrame:
-    return _tabulate(cases, lambda case: map(dict, case.result.columns), ColumnActions.model_fields)
-
-
-def level_table(cases: Sequence[FinishedCase]) -> pd.DataFrame:
-    return _tabulate(cases, lambda case: map(dict, case.result.levels), Level.model_fields)
-
-
-def limit_state_table(cases: Sequence[FinishedCase]) -> pd.DataFrame:
-    """A row for each state that each case reached."""
-    return _tabulate(cases, lambda case: map(dict, case.result.limit_states or ()), LimitState.model_fields)
+    return _part_table(cases, Ring, lambda result: result.rings).drop(columns="peak_by_angle_kpa")
 
 
 def mark_table(cases: Sequence[FinishedCase]) -> pd.DataFrame:
@@ -86,15 +69,19 @@ def write_case_tables(folder: RunFolder, cases: Sequence[FinishedCase], shortfal
             raise UnhealthyCaseError(f"cases/{case.key}.json fails its checks of {', '.join(failed)}.")
     write_frame(folder.pressures, station_table(cases), shortfall, exact=POINT)
     write_frame(folder.case_table, summary_table(cases), shortfall, exact=POINT)
-    write_frame(folder.limit_states, limit_state_table(cases), shortfall, exact=POINT)
+    reached = _part_table(cases, LimitState, lambda result: result.limit_states)
+    write_frame(folder.limit_states, reached, shortfall, exact=POINT)
 
 
 def write_profile_tables(folder: RunFolder, cases: Sequence[FinishedCase], shortfall: str) -> None:
     write_frame(folder.rings, ring_table(cases), shortfall, exact=POINT)
-    write_frame(folder.actions, action_table(cases), shortfall, exact=POINT)
-    if any(case.result.columns for case in cases):
-        write_frame(folder.columns, column_table(cases), shortfall, exact=POINT)
-    write_frame(folder.levels, level_table(cases), shortfall, exact=POINT)
+    actions = _part_table(cases, RingActions, lambda result: result.actions)
+    write_frame(folder.actions, actions, shortfall, exact=POINT)
+    if len(columns := _part_table(cases, ColumnActions, lambda result: result.columns)):
+        write_frame(folder.columns, columns, shortfall, exact=POINT)
+    write_frame(
+        folder.levels, _part_table(cases, Level, lambda result: result.levels), shortfall, exact=POINT
+    )
 
 
 def write_frame(path: Path, frame: pd.DataFrame, shortfall: str, exact: Sequence[str] = ()) -> None:
@@ -141,19 +128,22 @@ def _summary(case: FinishedCase) -> dict[str, Any]:
     }
 
 
+def _part_table(
+    cases: Sequence[FinishedCase], kind: type[Part], parts_of: Callable[[StoredCase], list[Part] | None]
+) -> pd.DataFrame:
+    return _tabulate(cases, lambda case: map(dict, parts_of(case.result) or ()), kind.model_fields)
+
+
 def _tabulate(
     cases: Sequence[FinishedCase],
     rows_of: Callable[[FinishedCase], Iterable[dict[str, Any]]],
     columns: Iterable[str],
 ) -> pd.DataFrame:
     """`columns` head a table of no rows."""
-
-    def inputs(case: FinishedCase) -> dict[str, Any]:
-        fill = case.analysis.model.fill
-        return dict(zip(CASE, (case.record, case.analysis.pga_g, fill.phi_deg, fill.mu), strict=True))
-
-    def marks(case: FinishedCase) -> dict[str, Any]:
-        return dict(zip(MARKS, (case.role, case.result.outcome, case.result.limit_state), strict=True))
-
-    rows = [inputs(case) | row | marks(case) for case in cases for row in rows_of(case)]
+    rows = []
+    for case in cases:
+        fill, result = case.analysis.model.fill, case.result
+        inputs = dict(zip(CASE, (case.record, case.analysis.pga_g, fill.phi_deg, fill.mu), strict=True))
+        marks = dict(zip(MARKS, (case.role, result.outcome, result.limit_state), strict=True))
+        rows += [inputs | row | marks for row in rows_of(case)]
     return pd.DataFrame(rows) if rows else pd.DataFrame(columns=[*CASE, *columns, *MARKS])

@@ -33,16 +33,8 @@ _TEXT = (
     *("record", "station", "role", "part", "engine", "fill_criterion", "case", "variant", "input", "trend"),
     *("method", "factor", "formula", "code", "exceeded", "clauses", "notes", "incomplete"),
     *("outcome", "limit_state", "state", "cause", "measure", "demand", "note", "reason", "quantity"),
-    *(
-        "mesh",
-        "pattern",
-        "governing",
-        "unit",
-        "explicit_outcome",
-        "opensees_outcome",
-        "explicit_limit_state",
-        "opensees_limit_state",
-    ),
+    *("mesh", "pattern", "governing", "unit"),
+    *("explicit_outcome", "opensees_outcome", "explicit_limit_state", "opensees_limit_state"),
 )
 """Columns that stay text, though a record may be called 007 or NA, and a station 0.5."""
 

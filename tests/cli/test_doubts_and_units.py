@@ -7,8 +7,7 @@ from typing import get_args, get_type_hints
 import pytest
 
 from silofit import shipped
-from silofit.cli.flag_units import UNITS
-from silofit.cli.main import COMMANDS
+from silofit.cli.main import COMMANDS, UNITS
 from silofit.files.unit_conversion import unit_of
 
 

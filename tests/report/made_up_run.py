@@ -9,6 +9,7 @@ from silofit import read_record
 from silofit.mesh.build import build_mesh
 from silofit.response.case_result import (
     CaseResult,
+    ColumnActions,
     HealthCheck,
     Level,
     LimitState,
@@ -16,7 +17,6 @@ from silofit.response.case_result import (
     RingActions,
     Station,
 )
-from silofit.response.column_actions import ColumnActions
 from silofit.results.run_folder import RunFolder
 from silofit.study.sweep import BASE
 from silofit.workflow import prepare, stages

@@ -9,9 +9,8 @@ import pytest
 
 from silofit.engine.problem import Settled, Solution
 from silofit.errors import UnhealthyCaseError
-from silofit.response.damage import peak_strains
 from silofit.response.health import check_health
-from silofit.response.paraview import write_envelope, write_series
+from silofit.response.paraview import peak_strains, write_envelope, write_series
 from silofit.response.reduction import summarise
 from silofit.response.wall_pressures import band_weights
 from silofit.verification.silos import paper_analysis, problem_of

@@ -1,7 +1,7 @@
 import pytest
 
 from silofit.model.analysis import AnalysisSettings
-from silofit.results.fitted_shaking import shaking_phrase
+from silofit.results.variant_fit import shaking_phrase
 
 OF_X = "; the PGA is that of x alone"
 

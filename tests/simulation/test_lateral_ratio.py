@@ -7,7 +7,7 @@ import pytest
 
 import silofit
 from silofit.engine import solve
-from silofit.response.lateral_ratio import reached_lateral_ratio
+from silofit.response.wall_pressures import reached_lateral_ratio
 from silofit.verification.silos import problem_of, tall_analysis, with_rigid_wall
 
 

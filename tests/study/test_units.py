@@ -185,7 +185,7 @@ def test_a_new_key_has_units_from_its_name_alone():
 def test_pint_loads_only_for_a_unit_that_needs_converting():
     script = """
 import json, sys
-from silofit.cli.flag_units import with_plain_numbers
+from silofit.cli.main import with_plain_numbers
 from silofit.study.load import load_study
 loaded = []
 for thickness in ("0.22", "0.22 m", "220 mm"):
