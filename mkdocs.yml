@@ -28,7 +28,8 @@ plugins:  # No search: a browser does not start its worker from a file.
           options:
             extensions: [scripts/site_argument_lists.py]
             docstring_style: null
-            filters: ["!^_", "!^(model_config|later_keys)$"]
+            filters: ["!^_", "!^(model_config|later_keys|column_keys)$"]
+            inherited_members: true
             merge_init_into_class: true
             separate_signature: true
             show_bases: false
