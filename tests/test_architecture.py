@@ -16,7 +16,7 @@ TREES = {path: ast.parse(path.read_bytes()) for path in PACKAGE.rglob("*.py")}
 LAYERS = (
     *("__main__", "cli", "api", "verification", "workflow", "report", "design", "results", "study"),
     *("simulation", "response", "engine", "mesh", "formula", "statics", "motion", "codes", "model", "files"),
-    *("shipped", "spelling", "errors", "units"),
+    *("shipped", "spelling", "notices", "errors", "units"),
 )
 ROOMS = {
     "gmsh": ("mesh",),

@@ -18,6 +18,7 @@ from silofit.model import quantities
 from silofit.model.model_file import ModelSource, read_model
 from silofit.model.spectrum_files.spectrum_file import ANSWERS, SpectrumFile
 from silofit.motion.record import Record
+from silofit.notices import NoticeCode
 
 _Path = str | PathLike[str]
 _SMOOTH = "The estimate is for records that match it. The margin does not cover a record that exceeds it."
@@ -61,7 +62,10 @@ def estimate(
         design = site_spectrum(silo.site)
         if spectrum is not None:
             found = _spectrum_file(spectrum).read()
-            design, doubts = table_spectrum(found.rows, found.source), [*doubts, *found.warnings]
+            design, doubts = (
+                table_spectrum(found.rows, found.source),
+                [*doubts, *map(NoticeCode.REMARK, found.warnings)],
+            )
         shape, notices = design.shape, [f"The spectrum is {design.description}. {_SMOOTH}"]
         pga_g = design.design_pga_g if pga_g is None else pga_g
     if pga_g is None:

@@ -126,8 +126,7 @@ def command(
         coefficients_out=coefficients_out,
         warn=False,
     )
-    for caution in result.warnings:
-        warn(caution)
+    warn(*result.warnings)
     notices = [*assumed, *result.notices]
     if as_json:
         _print_as_json(result, notices, steps)

@@ -62,10 +62,8 @@ def command(
     )
     if out is not None:
         save_coefficients(coefficients, out)
-    for line in filter(
-        None, [*coefficients.provenance.notices, coefficients.transition_notice, *coefficients.form_notices()]
-    ):
-        warn(line)
+    hopper = filter(None, [coefficients.transition_notice])
+    warn(*coefficients.provenance.notices, *hopper, *coefficients.form_notices())
     if json:
         print_json(coefficients.model_dump(mode="json"))
         return

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from silofit.errors import InputError
+from silofit.notices import gravest_first
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print only JSON on standard output.")]
 SetOption = Annotated[
@@ -31,8 +32,9 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
 
 
-def warn(message: str) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+def warn(*messages: str) -> None:
+    for message in gravest_first(messages):
+        print(f"warning: {message}", file=sys.stderr)
 
 
 def parse_numbers(text: str, flag: str) -> list[float]:

@@ -92,8 +92,7 @@ def _show_formula(source: str, stations: list[str] | None, inputs: dict[str, Any
     rows = _rows(stations, result, (*FACTORS, "pressure_kpa"))
     in_hopper = [index for index, row in enumerate(rows) if row["station"] == HOPPER]
     largest = _rows(stations, result.transition, (*FACTORS, "pressure_kpa")) if result.transition else None
-    for caution in result.warnings:
-        warn(caution)
+    warn(*result.warnings)
     places = [row["station"] for row in rows]
     intervals = {place: _intervals(coefficients, place, inputs) for place in beside_hopper(places)}
     if as_json:

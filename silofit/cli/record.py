@@ -212,8 +212,7 @@ def _no_unit(fact: str) -> str:
 
 
 def _print(summary: dict[str, Any], table: tuple[list[str], Any], warnings: list[str], as_json: bool) -> None:
-    for warning in warnings:
-        warn(warning)
+    warn(*warnings)
     if as_json:
         print_json(summary | {"warnings": warnings})
         return

@@ -15,7 +15,7 @@ from silofit.cli.progress_bars import progress_display, spoken_duration
 from silofit.cli.stopping import deferred_stop
 from silofit.codes.labels import UNCHECKED_NOTE
 from silofit.design.answer import result_labels
-from silofit.design.formula_check import validate
+from silofit.design.formula_check import validate_run
 from silofit.design.validation_tables import verdict_table
 from silofit.design.wording import spoken_answer
 from silofit.formula import load_coefficients
@@ -153,17 +153,15 @@ def _announce(plan: Plan, summary: dict[str, Any], as_json: bool) -> None:
         file=sys.stderr if as_json else sys.stdout,
         flush=True,
     )
-    for notice in (*summary["repairs"], *summary["notices"]):
-        warn(notice)
+    warn(*summary["repairs"], *summary["notices"])
 
 
 def _deliver(plan: Plan, folder: RunFolder, said: list[str], as_json: bool) -> dict[str, Any]:
     run = FinishedStudy(folder.root, plan)
     notices = [*run.notices, *run.fit_notices]
     answer = DesignAnswer.model_validate(read_stored(folder.design)) if folder.design.exists() else None
-    for notice in dict.fromkeys([*notices, *(answer.caveats if answer and answer.demands else ())]):
-        if notice not in said:
-            warn(notice)
+    caveats = answer.caveats if answer and answer.demands else ()
+    warn(*(one for one in (*notices, *caveats) if one not in said))
     files = [path.name + "/" * path.is_dir() for path in folder.products if path.exists()]
     collapse = run.collapse_of(BASE)
     agreement = run.cross_check if folder.cross_check.exists() else None
@@ -203,7 +201,7 @@ def _print_formula(run: FinishedStudy) -> None:
     print(f"\n{factors.title}:")
     print_table(factors.header, factors.rows)
     print(factors.note)
-    validation = validate(fitted, run.study.model, levels_csv=run.paths.levels, frequency_hz=run.frequency_hz)
+    validation = validate_run(run, fitted)
     header, rows = verdict_table(validation)
     if rows:
         print(

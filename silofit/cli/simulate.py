@@ -52,14 +52,13 @@ def command(
         components={"y": record_y, "z": record_z},
     )
     (case,), notices = planned.plan.cases, list(planned.plan.notices)
-    for notice in notices:
-        warn(notice)
+    warn(*notices)
     with share_display() as show:
         result = run_single_case(planned, paraview, show)
     ratios = (case.analysis.model.fill.lateral_ratio, result.reached_lateral_ratio)
-    for notice in (*lateral_ratio_notices([ratios]), *case_notices(result)):
-        notices.append(notice)
-        warn(notice)
+    found = [*lateral_ratio_notices([ratios]), *case_notices(result)]
+    warn(*found)
+    notices += found
 
     if as_json:
         labels = {"record": case.record, "notices": notices}

@@ -11,6 +11,7 @@ from silofit.cli.options import AciEditionFlag, FactorsFlag, GbCvFlag, GbFlowFac
 from silofit.cli.output import JsonFlag, check_outputs, parse_numbers, print_json, print_table, warn
 from silofit.errors import InputError
 from silofit.model.quantities import MODEL_UNIT_WEIGHT, MU, PHI
+from silofit.notices import Notice, NoticeCode
 from silofit.statics.bin import Bin, Cone, make_bin
 from silofit.statics.comparison import (
     MethodComparison,
@@ -137,7 +138,9 @@ def command(
 
     for flag, quantity in (("unit-weight", MODEL_UNIT_WEIGHT), ("phi", PHI), ("mu", MU)):
         if (value := flags[flag]) is not None and not quantity.is_usual(value):
-            doubts.append(f"Check the flags: --{flag} of {value:g} {quantity.doubt(value)}.")
+            doubts.append(
+                NoticeCode.DOUBT(f"Check the flags: --{flag} of {value:g} {quantity.doubt(value)}.")
+            )
     notes = [*doubts, *dict.fromkeys(note for each in result.profiles for note in each.notes)]
     notes += stated.fill.solid_notices() if stated else []
     if as_json:
@@ -152,11 +155,10 @@ def command(
             _print_profile(result.profiles[0], hoppers[0])
         else:
             _print_comparison(result, hoppers)
-    for note in notes:
-        warn(note)
+    warn(*notes)
 
 
-def _loaded(name_or_path: str | None) -> tuple["Model | None", list[str]]:
+def _loaded(name_or_path: str | None) -> tuple["Model | None", list[Notice]]:
     if name_or_path is None:
         return None, []
     from silofit.model.model_file import read_model

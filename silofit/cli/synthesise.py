@@ -53,8 +53,7 @@ def command(
     table = spectrum_file(spectrum, spectrum_units, spectrum_column, spectrum_axis, spectrum_sheet)
     target = site_target(tg, pga, table, duration, site=load_model(site).site if site else None)
     check_outputs(spectrum, Path(site) if site else None, out=out, plot=plot)
-    for doubt in target.doubts:
-        warn(doubt)
+    warn(*target.doubts)
     record = synthesise(target, seed=seed, dt_s=dt, name=out.stem)
     write_at2(record, out, title=record.origin)
     if plot is not None:

@@ -107,8 +107,7 @@ def command(
         )
     else:
         _print(study, fit, predictions=depth is not None or water_level is not None)
-    for note in study.notes:
-        warn(note)
+    warn(*study.notes)
 
 
 def _print_points(points: list[UpliftRow]) -> None:

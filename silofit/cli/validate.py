@@ -138,8 +138,7 @@ def command(
         ):
             print()
             print_table(*table)
-    for note in (*validation.notes, *(test.notes if test else ())):
-        warn(note)
+    warn(*validation.notes, *(test.notes if test else ()))
     if not validation.comparisons:
         warn(
             "These inputs are outside the range of every formula, so nothing was compared. --extrapolate "

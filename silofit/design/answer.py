@@ -11,19 +11,13 @@ from silofit.design.demands import demands_of, ratios_to_codes
 from silofit.design.wording import part_name, summary_of
 from silofit.files.atomic import write_text
 from silofit.motion.spectra import response_spectrum_g
+from silofit.notices import Notice, NoticeCode
 from silofit.results.answer_format import PERHAPS_CRUSHED, Demands, DesignAnswer
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.level_cases import FEWEST_RECORDS, LevelCases
-from silofit.results.notices import CONCRETE_NOTICE_START, drift_notices
+from silofit.results.notices import drift_notices
 from silofit.study.sweep import BASE
 
-_MESH_NOTICES = {
-    "coarse": "The mesh is coarse. It gives a first estimate, but is too coarse to design from.",
-    "medium": (
-        "The medium mesh can underestimate the hoop forces and overestimate the PGA that causes collapse. "
-        "Use mesh: fine."
-    ),
-}
 _FILL_LABELS = {
     "drucker-prager": "Drucker-Prager fill, a substitute for Mohr-Coulomb",
     "elastic": "elastic fill, a substitute for Mohr-Coulomb",
@@ -78,10 +72,10 @@ def result_labels(run: FinishedStudy) -> list[str]:
     return [label for label in labels if isinstance(label, str)]
 
 
-def caveats_of(run: FinishedStudy, demands: Demands | None) -> list[str]:
+def caveats_of(run: FinishedStudy, demands: Demands | None) -> list[Notice]:
     cases = run.standing_levels[demands.pga_g].cases if demands else run.cases
     caveats = [
-        *(notice for notice in run.plan.notices if not notice.startswith(CONCRETE_NOTICE_START)),
+        *(notice for notice in run.plan.notices if notice.code is not NoticeCode.CONCRETE),
         *run.model_notices(cases),
         *drift_notices(case.result for case in cases),
         *_setting_caveats(run),
@@ -90,41 +84,50 @@ def caveats_of(run: FinishedStudy, demands: Demands | None) -> list[str]:
     return list(dict.fromkeys(caveats))
 
 
-def _setting_caveats(run: FinishedStudy) -> Iterator[str]:
+def _setting_caveats(run: FinishedStudy) -> Iterator[Notice]:
     study = run.study
-    if study.mesh in _MESH_NOTICES:
-        yield _MESH_NOTICES[study.mesh]
+    if study.mesh == "coarse":
+        yield NoticeCode.COARSE_MESH(
+            "The mesh is coarse. It gives a first estimate, but is too coarse to design from."
+        )
+    if study.mesh == "medium":
+        yield NoticeCode.MEDIUM_MESH(
+            "The medium mesh can underestimate the hoop forces and overestimate the PGA that causes "
+            "collapse. Use mesh: fine."
+        )
     if study.wall == "elastic":
-        yield (
+        yield NoticeCode.SUBSTITUTE(
             "The wall is elastic, so it neither cracks nor yields. This changes the peak pressures and the "
             "forces in strong shaking. Collapse is not tracked."
         )
 
 
-def _answer_caveats(run: FinishedStudy, demands: Demands) -> Iterator[str]:
+def _answer_caveats(run: FinishedStudy, demands: Demands) -> Iterator[Notice]:
     levels = run.standing_levels
     level = levels[demands.pga_g]
     if demands.records < FEWEST_RECORDS:
-        yield f"The codes require at least {FEWEST_RECORDS} records, and this answer has {demands.records}."
+        yield NoticeCode.WEAK_RECORDS(
+            f"The codes require at least {FEWEST_RECORDS} records, and this answer has {demands.records}."
+        )
     yield from _spectrum_shortfall(run, level)
     if any(result.actions is None for result in level.results):
-        yield (
+        yield NoticeCode.OLD_CASES(
             "These cases were solved by an earlier silofit, which stored no forces. Run the study into a new "
             "folder to get the steel, the overturning moment and the effective mass."
         )
     if demands.columns and demands.columns.limit_state == PERHAPS_CRUSHED:
-        yield (
+        yield NoticeCode.OLD_CASES(
             "These cases were solved by an earlier silofit, which stored only the first part that crushed. "
             "Run the study into a new folder to learn whether the columns crush too."
         )
     if demands.hoop_steel and any(one.state == "hoop-yielded" for one in demands.limit_states):
-        yield (
+        yield NoticeCode.LOWER_BOUND(
             "Hoop bars yield, so the force in them cannot increase further. The steel needed is therefore a "
             "lower bound. Add bars, and run the study again."
         )
     if raised := raised_by_cracks(demands):
         areas = ", ".join(f"{one.cracking_mm2_m:.0f} in the {part_name(one.part)}" for one in raised)
-        yield (
+        yield NoticeCode.LOWER_BOUND(
             "The silo cracks. Beside the cracks, local hoop forces grow as the mesh is refined, up to about "
             "the force that cracks the concrete. Wherever the silo cracks, provide enough hoop steel to "
             f"carry that force, in mm²/m: {areas}."
@@ -132,13 +135,13 @@ def _answer_caveats(run: FinishedStudy, demands: Demands) -> Iterator[str]:
     lower_kpa = {g: one.profile.wall_peaks_kpa().max() for g, one in levels.items() if g <= level.pga_g}
     worst_g = max(lower_kpa, key=lambda g: lower_kpa[g])
     if lower_kpa[worst_g] > (1 + _NOTICED_FALL) * demands.wall_peak_kpa.value:
-        yield (
+        yield NoticeCode.LOWER_BOUND(
             f"The weaker shaking of {worst_g:g} g gives a higher pressure on the wall, "
             f"{lower_kpa[worst_g]:.0f} kPa. Design for that level too."
         )
 
 
-def _spectrum_shortfall(run: FinishedStudy, level: LevelCases) -> Iterator[str]:
+def _spectrum_shortfall(run: FinishedStudy, level: LevelCases) -> Iterator[Notice]:
     """A record is scaled by its PGA alone, so it may be weak at the periods that move this silo."""
     site, names = site_spectrum(run.study.model.site), {case.record for case in level.cases}
     periods_s = np.geomspace(*_SPECTRUM_BAND, 16) / level.results[0].frequency_hz
@@ -146,7 +149,7 @@ def _spectrum_shortfall(run: FinishedStudy, level: LevelCases) -> Iterator[str]:
     gains = [response_spectrum_g(one, periods_s) / one.pga_g for one in run.records if one.name in names]
     shares = np.mean(gains, axis=0) / site.acceleration_g(periods_s, 1.0)
     if shares.min() < _LEAST_OF_SPECTRUM:
-        yield (
+        yield NoticeCode.WEAK_RECORDS(
             f"The records' mean spectrum is only {shares.min():.0%} of the site's spectrum at "
             f"{periods_s[shares.argmin()]:.2f} s, so the answer may be too low. EN 1998-1 (unchecked) "
             f"requires {_LEAST_OF_SPECTRUM:.0%} from {periods_s[0]:.2f} to {periods_s[-1]:.2f} s."

@@ -1,7 +1,7 @@
 """Compare the fitted and the published formula with each code's design pressure."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -27,6 +27,7 @@ from silofit.formula.inputs import checked
 from silofit.model.quantities import PGA
 from silofit.model.silo import Model
 from silofit.model.stations import HOPPER
+from silofit.results.finished_study import FinishedStudy
 from silofit.statics.from_model import model_options
 from silofit.statics.options import Options
 from silofit.units import Floats
@@ -111,12 +112,14 @@ def validate(
     form: FormName | None = None,
     extrapolate: bool = False,
     options: Options | None = None,
+    told: Collection[str] = (),
 ) -> Validation:
     """Compare at the model's own φ and μ. The published set is always included, in both readings of S_a.
 
     EN 1998-4 takes its accelerations from `levels_csv` where that spans the PGA, and otherwise from the
     spectrum at `frequency_hz`. A formula is left out, with a note, of a PGA, φ or μ outside its range.
     Unless given, the levels are the paper's and the site's design level, and `options` are the model's.
+    The notes leave out `told`, which the caller shows elsewhere.
     """
     if pga_g is None:
         design_g = site_spectrum(model.site).design_pga_g
@@ -138,9 +141,10 @@ def validate(
         curves += own
     pairs = [(curve, code) for curve in curves for code in codes if code.pga_g == curve.pga_g]
     of_solid = model.fill.solid_notices()
-    remarks = [(one.label, note) for one in (*curves, *codes) for note in one.notes if note not in of_solid]
+    remarks = [(one.label, note) for one in (*curves, *codes) for note in one.notes]
     if coefficients.collapse_pga_g and not any(curve.name == "fitted" for curve in curves):
         left_out.append(("Fitted", coefficients.collapse_notice))
+    notes = merged_notes(one for one in (*left_out, *remarks) if one[1] not in (*of_solid, *told))
     return Validation(
         silo=model.name,
         formulas=tuple(curves),
@@ -148,8 +152,13 @@ def validate(
         rows=tuple(row for pair in pairs for row in curve_rows(*pair, model.geometry)),
         comparisons=tuple(compare_curves(*pair, model.geometry) for pair in pairs),
         verdicts=tuple(verdicts),
-        notes=(UNCHECKED_NOTE, *of_solid, *merged_notes([*left_out, *remarks])),
+        notes=(UNCHECKED_NOTE, *(one for one in of_solid if one not in told), *notes),
     )
+
+
+def validate_run(run: FinishedStudy, fitted: Coefficients) -> Validation:
+    levels, model = run.paths.levels, run.study.model
+    return validate(fitted, model, levels_csv=levels, frequency_hz=run.frequency_hz, told=run.notices)
 
 
 def _code_curves(

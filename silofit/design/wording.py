@@ -8,6 +8,7 @@ from silofit.design import checks
 from silofit.results.answer_format import AnswerStatus, Demand, Demands, DesignAnswer, PlateStress
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.level_cases import is_same_level
+from silofit.results.notices import incomplete_mark
 from silofit.study.sweep import BASE
 
 
@@ -37,7 +38,7 @@ def summary_of(
     run: FinishedStudy, status: AnswerStatus, design_g: float | None, demands: Demands | None
 ) -> str:
     sentences = [
-        run.plan.shortfall and f"INCOMPLETE: {run.plan.shortfall}.",
+        run.plan.shortfall and f"{incomplete_mark(run.plan.shortfall)}.",
         _opening(run, status, design_g, demands),
         *(_findings(demands) if demands else ()),
         "The cross-check in OpenSees does not confirm it." * (bool(demands) and checks.is_unconfirmed(run)),

@@ -16,6 +16,7 @@ from silofit.formula.quality import MISFIT, Interval, Quality
 from silofit.formula.stored_model import Grown, Stored
 from silofit.formula.transition_factors import NO_TRANSITION, TRANSITION, TransitionFactors
 from silofit.model.stations import HOPPER, station_heights
+from silofit.notices import Notice, NoticeCode
 from silofit.units import Floats
 
 FORMAT_VERSION: Final = 4
@@ -85,7 +86,7 @@ class Provenance(Grown):
     records: tuple[str, ...] = ()
     combine: Combine | None = None
     shaking: str | None = Field(None, description="Its components and direction. Absent where not known.")
-    notices: tuple[str, ...] = Field((), description="To be shown wherever the numbers go.")
+    notices: tuple[Notice, ...] = Field((), description="To be shown wherever the numbers go.")
     details: dict[str, Any] = Field(default_factory=dict, description="Whatever else the run recorded.")
 
 
@@ -160,7 +161,7 @@ class Coefficients(Grown):
         notices = [*self.provenance.notices, *filter(None, [self.transition_notice]), self.collapse_notice]
         return tuple(dict.fromkeys([*notices, *self.form_notices(form)]))
 
-    def form_notices(self, form: str | None = None) -> tuple[str, ...]:
+    def form_notices(self, form: str | None = None) -> tuple[Notice, ...]:
         """Return those of the notices that say where this form departs from its own simulations."""
         chosen, notices = self.form(form), []
         refined = self.forms.get("refined")
@@ -177,7 +178,7 @@ class Coefficients(Grown):
                 f"This C_g is an older fit, and falls as the PGA rises from {fall_g:.2g} g. Above that, "
                 "take the largest pressure of any lower PGA, or fit the table again."
             )
-        return tuple(notices)
+        return tuple(NoticeCode.MISFIT(one) for one in notices)
 
     def interval(
         self, factor: FactorName, station: str | float, at: ArrayLike = 0.0

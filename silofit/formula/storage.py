@@ -11,6 +11,7 @@ from silofit.files.atomic import write_text
 from silofit.files.checksums import was_changed
 from silofit.files.text import read_text
 from silofit.formula.coefficients import FORMAT_VERSION, Coefficients
+from silofit.notices import NoticeCode
 from silofit.spelling import did_you_mean
 
 PUBLISHED = Path(__file__).with_name("published.json")
@@ -47,7 +48,9 @@ def load_coefficients(source: str | Path = "published") -> Coefficients:
     # It is not refused, because `silofit fit --out` may have put another fit there on purpose.
     notice = f"{path.name} was changed after its run. Run the study again to restore the run's own fit."
     provenance = coefficients.provenance
-    provenance = provenance.model_copy(update={"notices": (notice, *provenance.notices)})
+    provenance = provenance.model_copy(
+        update={"notices": (NoticeCode.CHANGED_FILE(notice), *provenance.notices)}
+    )
     return coefficients.model_copy(update={"provenance": provenance})
 
 

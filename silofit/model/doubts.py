@@ -15,6 +15,7 @@ from silofit.model.settings import Settings, ranged_numbers
 from silofit.model.silo import Geometry, Model
 from silofit.model.spectrum_table import shape_doubts
 from silofit.model.structural_materials import Concrete
+from silofit.notices import Notice, NoticeCode
 
 _MODULUS_SHARES = (0.6, 1.5)
 _TENSILE_SHARES = (0.4, 1.8)
@@ -43,7 +44,7 @@ class Doubt:
         return f"{key} {self.words}"
 
 
-def weighed(doubts: Iterable[Doubt], document: Document, subject: str) -> list[str]:
+def weighed(doubts: Iterable[Doubt], document: Document, subject: str) -> list[Notice]:
     """A warning for each doubt, or an error for the first that cannot be meant."""
     warnings = []
     for doubt in doubts:
@@ -52,7 +53,7 @@ def weighed(doubts: Iterable[Doubt], document: Document, subject: str) -> list[s
             reason = f"{doubt.words.removeprefix('of ')}. To keep the value, write it with its unit."
             raise document.error(location, reason)
         words = str(doubt).partition(". If it is in ")[0] if has_unit else str(doubt)
-        warnings.append(f"Check the {subject}: {words}.")
+        warnings.append(NoticeCode.DOUBT(f"Check the {subject}: {words}."))
     return warnings
 
 

@@ -7,6 +7,7 @@ from pydantic import SerializerFunctionWrapHandler, field_validator, model_seria
 from silofit.model import quantities
 from silofit.model.settings import AngleDeg, PoissonRatio, Settings, WallFriction, refuse, within
 from silofit.model.solids import ASSUMED, CONCRETE_WALL, SOLIDS, SolidName, WallCategory
+from silofit.notices import Notice, NoticeCode
 
 ALTERNATIVES = {"lateral_ratio": "poisson_ratio"}
 """Keys that state the same thing. A sweep or an override of one takes the place of the other."""
@@ -82,7 +83,7 @@ class Fill(_Naming):
         """The same fill, with no name and nothing left to follow."""
         return self.model_copy(update=dict.fromkeys(_LATER_KEYS))
 
-    def solid_notices(self) -> list[str]:
+    def solid_notices(self) -> list[Notice]:
         """Where a named solid's values come from. To be shown wherever results appear."""
         if not self.solid:
             return []
@@ -109,4 +110,4 @@ class Fill(_Naming):
             )
             * taken.keys().isdisjoint(_PRESSURE_KEYS),
         ]
-        return [" ".join(filter(None, sentences))]
+        return [NoticeCode.NAMED_SOLID(" ".join(filter(None, sentences)))]

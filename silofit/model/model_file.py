@@ -13,6 +13,7 @@ from silofit.files.schema_errors import validated
 from silofit.files.yaml_document import Document, read_document
 from silofit.model.doubts import Doubt, blank_doubts, model_doubts, weighed
 from silofit.model.silo import Model
+from silofit.notices import Notice
 
 ModelSource = str | PathLike[str] | Mapping[str, Any] | Model | Document
 
@@ -35,7 +36,7 @@ def load_model(source: ModelSource) -> Model:
     return model
 
 
-def read_model(source: ModelSource) -> tuple[Model, list[str]]:
+def read_model(source: ModelSource) -> tuple[Model, list[Notice]]:
     """The model, and the warnings of what is unlikely in it. Show them wherever it is used."""
     document = _document_of(source)
     model = validated(Model, document)

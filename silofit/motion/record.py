@@ -88,3 +88,7 @@ def load_record(path: Path) -> Record:
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise InputError(f"{path}: not a record that silofit saved. Delete it and run again.") from error
     raise InputError(f"{path}: format_version {version} comes from a newer silofit. Upgrade to read it.")
+
+
+def synthetic_notice(name: str) -> str:
+    return f"{name} is a synthetic record, not a recorded earthquake."

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
 from silofit.errors import InputError
-from silofit.motion.record import Record
+from silofit.motion.record import Record, synthetic_notice
 from silofit.motion.spectra import oscillator_response, response_spectrum_g
 from silofit.motion.targets import JUDGED_PERIODS_S, Target
 from silofit.units import Floats, Ints
@@ -72,7 +72,7 @@ def synthesise(target: Target, *, seed: int, dt_s: float = 0.01, name: str = "sy
         samples * (target.pga_g / np.abs(samples).max()),
         synthetic=True,
         origin=f"Synthesised by silofit from seed {seed}, and matched to {target.description}.",
-        notice=f"{name} is a synthetic record, not a recorded earthquake.",
+        notice=synthetic_notice(name),
     )
     mean_error = measure_match(record, target).mean_error
     if not mean_error <= MAX_MEAN_ERROR:

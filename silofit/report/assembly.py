@@ -28,6 +28,7 @@ from silofit.report.sections import (
 )
 from silofit.report.wording import counted
 from silofit.results.finished_study import FinishedStudy
+from silofit.results.notices import incomplete_mark
 
 _PARTS = (
     answer_page,
@@ -82,14 +83,12 @@ def report_sections(findings: Findings) -> list[Section]:
 def _masthead(findings: Findings) -> Masthead:
     study = findings.run.study
     parts = [
+        incomplete_mark(findings.run.plan.shortfall),
         f"Study “{study.name}”",
         counted(len(findings.all_cases), "case"),
         counted(len(findings.run.records), "record"),
         engine_named(study.engine).title,
         f"{study.mesh} mesh",
     ]
-    if shortfall := findings.run.plan.shortfall:
-        parts.insert(0, f"INCOMPLETE: {shortfall}")
-    return Masthead(
-        study.report.title or study.model.name, " · ".join(parts), study.report.notes, findings.caveats
-    )
+    subtitle = " · ".join(filter(None, parts))
+    return Masthead(study.report.title or study.model.name, subtitle, study.report.notes, findings.caveats)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from silofit.design.answer import design_answer, result_labels
 from silofit.design.demands import demands_of
-from silofit.design.formula_check import Validation, validate
+from silofit.design.formula_check import Validation, validate_run
 from silofit.formula import Coefficients, load_coefficients
 from silofit.formula.coefficients import FACTORS, FactorName, FormName, Point
 from silofit.formula.collapse_level import Collapse
@@ -24,7 +24,7 @@ from silofit.results.estimated_profiles import EstimatedProfiles, estimate_profi
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.ida.ida_tables import Ida
 from silofit.results.level_cases import LevelCases
-from silofit.results.notices import drifts_unchecked
+from silofit.results.notices import drifts_unchecked, incomplete_mark
 from silofit.results.peak_profiles import PeakProfile, Variable, series, thinned
 from silofit.results.sensitivity.sweep_results import SweepResults
 from silofit.study.study import REFERENCE_PGA_G
@@ -162,8 +162,7 @@ class Findings:
     def validation(self) -> Validation | None:
         if not self.fitted:
             return None
-        levels = self.run.paths.levels
-        return validate(self.fitted, self.model, levels_csv=levels, frequency_hz=self.run.frequency_hz)
+        return validate_run(self.run, self.fitted)
 
     @cached_property
     def sweep(self) -> SweepResults | None:
@@ -193,7 +192,7 @@ class Findings:
         """The notices in a line, for the foot of a figure."""
         drifting_g = [case.analysis.pga_g for case in self.all_cases if drifts_unchecked(case.result)]
         parts = [
-            f"INCOMPLETE: {shortfall}" if (shortfall := self.run.plan.shortfall) else None,
+            incomplete_mark(self.run.plan.shortfall) or None,
             *result_labels(self.run),
             bool(self.run.plan.components) and "several components, where the PGA refers to x",
             self.collapse_g and f"the silo collapses from {self.collapse_g:g} g",

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from silofit.notices import gravest_first
 from silofit.report.blocks import Picture, Section, Table
 
 _SYMBOL = re.compile(r"(?<![\w./-])(C_[hgvφμ]|h_m|S_a|S_D[S1]|a_g|P_max|T_g)(?![A-Za-z0-9_/-]|\.\w)")
@@ -35,6 +36,7 @@ def render_page(masthead: Masthead, sections: Sequence[Section], images: Mapping
     )
     environment.filters.update(
         typeset=_typeset,
+        gravest_first=gravest_first,
         kind=lambda block: type(block).__name__,
         base64=lambda content: base64.b64encode(content).decode(),
         column_kinds=_column_kinds,

@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from silofit.notices import Notice
+
 AnswerStatus = Literal["answered", "answered-above", "collapsed", "not-run", "no-design-level"]
 Combination = Literal["mean", "largest"]
 
@@ -133,7 +135,7 @@ class DesignAnswer(_Entry):
     code_mass_share: float
     """The share of the fill's mass that the codes take as seismic."""
     code_mass_clause: str
-    caveats: list[str]
+    caveats: list[Notice]
     """What limits this run's answer."""
     labels: list[str]
     """Its synthetic records, substitute materials and unchecked clauses, in a few words each."""

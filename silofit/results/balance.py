@@ -13,6 +13,7 @@ from silofit.formula.coefficients import FormName, Point
 from silofit.formula.collapse_level import first_collapse_g
 from silofit.formula.fit import cases_to_add
 from silofit.formula.fit.standing import EXCLUDED
+from silofit.notices import Notice, NoticeCode
 from silofit.results.case_tables import FinishedCase, point_of
 
 
@@ -61,7 +62,7 @@ def balanced(cases: Sequence[FinishedCase], records: Collection[str]) -> list[Fi
     ]
 
 
-def balance_notices(cases: Sequence[FinishedCase]) -> list[str]:
+def balance_notices(cases: Sequence[FinishedCase]) -> list[Notice]:
     aside = [case for case in cases if case.is_set_aside]
     if not aside:
         return []
@@ -71,10 +72,12 @@ def balance_notices(cases: Sequence[FinishedCase]) -> list[str]:
         f"the record {case.record}" if case.record not in kept else f"({point_of(case)})" for case in aside
     ]
     return [
-        f"All levels must use the same records. Therefore {len(aside)} finished "
-        f"{'case counts' if len(aside) == 1 else 'cases count'} only as checks, outside the fit and the "
-        f"combined pressures: {'; '.join(dict.fromkeys(names))}. The largest peak at a station among them "
-        f"is {largest_kpa:.0f} kPa."
+        NoticeCode.SET_ASIDE(
+            f"All levels must use the same records. Therefore {len(aside)} finished "
+            f"{'case counts' if len(aside) == 1 else 'cases count'} only as checks, outside the fit and the "
+            f"combined pressures: {'; '.join(dict.fromkeys(names))}. The largest peak at a station among "
+            f"them is {largest_kpa:.0f} kPa."
+        )
     ]
 
 

@@ -10,6 +10,7 @@ import pandas as pd
 from silofit.formula.fit.standing import EXCLUDED
 from silofit.model.analysis import MeshLevel
 from silofit.model.stations import HOPPER
+from silofit.notices import Notice, NoticeCode
 from silofit.response.case_result import CaseResult
 from silofit.response.quantities import OUTPUTS, Output
 from silofit.results.case_tables import CASE, FinishedCase
@@ -181,7 +182,7 @@ def agreement_summary(table: pd.DataFrame) -> tuple[list[str], list[list[str]]]:
     ]
 
 
-def cross_check_notices(table: pd.DataFrame) -> list[str]:
+def cross_check_notices(table: pd.DataFrame) -> list[Notice]:
     faults = []
     for _, own in table.groupby(CASE, sort=False):
         first = next(own.itertuples())
@@ -204,7 +205,11 @@ def cross_check_notices(table: pd.DataFrame) -> list[str]:
             )
     if not faults:
         return []
-    return [f"The cross-check does not confirm these results: {'; '.join(faults)}. See cross_check.csv."]
+    return [
+        NoticeCode.UNCONFIRMED(
+            f"The cross-check does not confirm these results: {'; '.join(faults)}. See cross_check.csv."
+        )
+    ]
 
 
 def case_label(row: Any) -> str:

@@ -11,6 +11,7 @@ from silofit.formula.general.fitted_formula import shipped_formula
 from silofit.formula.general.model_reading import inputs_of
 from silofit.formula.general.scope import OutsideDomainError, check_build
 from silofit.motion.spectra import spectral_shape
+from silofit.notices import NoticeCode
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.peak_profiles import PeakProfile
 
@@ -39,7 +40,7 @@ def estimate_profiles(run: FinishedStudy, profiles: Mapping[float, PeakProfile])
         peaks_kpa[pga_g] = dict(
             zip(estimates[0].pressure_kpa, combined(by_record, profile.combine), strict=True)
         )
-        cautions += [one for one in estimates[0].warnings if one.startswith("The estimate")]
+        cautions += [one for one in estimates[0].warnings if one.code is NoticeCode.EXTRAPOLATED]
     drawn = (
         "The general estimate is that of silofit estimate, with each record's own spectrum and no margin"
         + ", for the x component only" * bool(run.plan.components)

@@ -12,9 +12,9 @@ from silofit.codes.site_spectrum import site_spectrum
 from silofit.formula import load_coefficients
 from silofit.formula.coefficients import Point
 from silofit.formula.collapse_level import Collapse
-from silofit.formula.fit.fitting import OWN_NOTICE_STARTS
 from silofit.formula.fit.standing import EXCLUDED, collapse_among, too_early_to_fit
 from silofit.motion.record import Record, load_record
+from silofit.notices import Notice, NoticeCode
 from silofit.response.case_result import CaseResult
 from silofit.results.balance import (
     allows_fit,
@@ -108,10 +108,10 @@ class FinishedStudy:
         }
 
     @property
-    def notices(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         return [*self.notices_for(self.cases), *self.sweep_notices]
 
-    def notices_for(self, cases: list[FinishedCase], variant: str = BASE) -> list[str]:
+    def notices_for(self, cases: list[FinishedCase], variant: str = BASE) -> list[Notice]:
         """`cases` may span a sweep. A collapse is that of `variant` alone."""
         return [
             *self.plan.notices,
@@ -121,7 +121,7 @@ class FinishedStudy:
             *drift_notices(case.result for case in cases),
         ]
 
-    def model_notices(self, cases: Sequence[FinishedCase], variant: str = BASE) -> list[str]:
+    def model_notices(self, cases: Sequence[FinishedCase], variant: str = BASE) -> list[Notice]:
         """Where the analyses did not do what was asked, or OpenSees does not confirm them."""
         return [
             *(cross_check_notices(self.cross_check) if variant == BASE and self.study.cross_check else ()),
@@ -171,16 +171,18 @@ class FinishedStudy:
         if self.no_fit_reason or not self.paths.coefficients.exists():
             return [self.no_fit_reason] if self.no_fit_reason else []
         fitted = load_coefficients(self.paths.coefficients)
-        notices = [notice for notice in fitted.provenance.notices if notice.startswith(OWN_NOTICE_STARTS)]
+        notices = [notice for notice in fitted.provenance.notices if notice.code is NoticeCode.FIT]
         return [*notices, *fitted.form_notices(), *self._variant_misfits()]
 
-    def _variant_misfits(self) -> Iterator[str]:
+    def _variant_misfits(self) -> Iterator[Notice]:
         for variant in self.plan.variants:
             if variant != BASE and (path := self.paths.variant(variant).coefficients).exists():
-                yield from (f"Variant {variant}: {one}" for one in load_coefficients(path).form_notices())
+                yield from (
+                    one.code(f"Variant {variant}: {one}") for one in load_coefficients(path).form_notices()
+                )
 
     @property
-    def sweep_notices(self) -> list[str]:
+    def sweep_notices(self) -> list[Notice]:
         if not self.study.sweep:
             return []
         return sweep_collapse_notices(self.variant_collapses_g.values(), len(self.plan.variants))

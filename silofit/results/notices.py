@@ -11,7 +11,8 @@ import pandas as pd
 from silofit.formula.fit.standing import EXCLUDED, collapse_among
 from silofit.model.analysis import AnalysisSettings
 from silofit.model.silo import Model
-from silofit.motion.record import Record
+from silofit.motion.record import Record, synthetic_notice
+from silofit.notices import Notice, NoticeCode
 from silofit.response.case_result import CaseResult, LimitState
 from silofit.results.proportions import proportion_notices
 from silofit.study.study import Study
@@ -28,16 +29,16 @@ _MATERIAL_NOTICES = {
     ),
     "elastic": "The fill is elastic, a substitute for Mohr-Coulomb: it never yields, and phi has no effect.",
 }
-CONCRETE_NOTICE_START = "The concrete is a rotating-crack model"
-_CONCRETE_NOTICE = (
-    f"{CONCRETE_NOTICE_START}, a substitute for damaged plasticity. Its curves under loading agree with a "
-    "copy of GB 50010 Appendix C. Its unloading and its crushing energy were not checked against a source."
+SUBSTITUTE_CONCRETE = "The concrete is a rotating-crack model, a substitute for damaged plasticity."
+_CONCRETE_NOTICE = NoticeCode.CONCRETE(
+    f"{SUBSTITUTE_CONCRETE} Its curves under loading agree with a copy of GB 50010 Appendix C. "
+    "Its unloading and its crushing energy were not checked against a source."
 )
-_BUCKLING_NOTICE = (
+_BUCKLING_NOTICE = NoticeCode.NOT_MODELLED(
     "Buckling is not modelled, and it governs most steel silos. Check each course for buckling under its "
     "meridional compression and its shear, to EN 1993-4-1 or a similar standard."
 )
-_COLUMN_NOTICE = (
+_COLUMN_NOTICE = NoticeCode.NOT_MODELLED(
     "In the model, the columns cannot fail in shear, and their stirrups do not confine the concrete. Check "
     "the columns for their peak shear."
 )
@@ -48,24 +49,24 @@ _STANDING_SHARE = 0.2
 _RATIO_MISS = 0.1
 
 
-def study_notices(study: Study, given: "StudyMotions") -> list[str]:
+def study_notices(study: Study, given: "StudyMotions") -> list[Notice]:
     """All that is known before a study runs."""
     return [
         *given.doubts,
         *sweep_doubts(study),
-        *given.suite_notices,
+        *(NoticeCode.REMARK(one) for one in given.suite_notices),
         *input_notices(study, study.model, given.every_component),
         *proportion_notices(study.model),
     ]
 
 
-def record_notices(records: Iterable[Record]) -> list[str]:
+def record_notices(records: Iterable[Record]) -> list[Notice]:
     """Each record's notice. One that many records have, but for names and figures, is given once."""
     alike: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)
     records = list(records)
     for record in records:
         if record.notice or record.synthetic:
-            notice = record.notice or f"{record.name} is a synthetic record, not a recorded earthquake."
+            notice = record.notice or synthetic_notice(record.name)
             alike[tuple(re.findall(r"(?<!\S)[a-z]+(?=[,.]?(?:\s|$))", notice))].setdefault(
                 notice, record.name
             )
@@ -79,13 +80,13 @@ def record_notices(records: Iterable[Record]) -> list[str]:
             first, *others = names
             listed = ", ".join(names[notice] for notice in others)
             notices.append(f"{first} A similar notice applies to {len(others)} more records: {listed}.")
-    return notices
+    return [NoticeCode.REMARK(one) for one in notices]
 
 
-def input_notices(settings: AnalysisSettings, model: Model, records: Iterable[Record]) -> list[str]:
+def input_notices(settings: AnalysisSettings, model: Model, records: Iterable[Record]) -> list[Notice]:
     notices = record_notices(records)
     if settings.fill_criterion in _MATERIAL_NOTICES:
-        notices.append(_MATERIAL_NOTICES[settings.fill_criterion])
+        notices.append(NoticeCode.SUBSTITUTE(_MATERIAL_NOTICES[settings.fill_criterion]))
     if settings.wall == "rc" and model.concrete:
         notices.append(_CONCRETE_NOTICE)
     geometry, fill = model.geometry, model.fill
@@ -95,15 +96,20 @@ def input_notices(settings: AnalysisSettings, model: Model, records: Iterable[Re
     )
     if settings.fill_criterion != "elastic" and standing_m > _STANDING_SHARE * geometry.wall_fill_height_m:
         notices.append(
-            f"A cohesion of {fill.cohesion_kpa:g} kPa lets {standing_m:.2g} m of the fill stand without a "
-            "wall, which is a large part of the fill's height. For a loose solid, lower fill.cohesion_kpa."
+            NoticeCode.DOUBT(
+                f"A cohesion of {fill.cohesion_kpa:g} kPa lets {standing_m:.2g} m of the fill stand without "
+                "a wall, which is a large part of the fill's height. For a loose solid, lower "
+                "fill.cohesion_kpa."
+            )
         )
     slab_m = None if geometry.roof_slope_deg else geometry.roof_thickness_m
     if slab_m and geometry.inner_diameter_m > _ROOF_SPAN * slab_m:
         notices.append(
-            f"The roof is a flat slab in the model. A slab wider than {_ROOF_SPAN} times its thickness "
-            "sags, and bends the top of the wall in a way that a real roof does not. Leave out "
-            "geometry.roof_thickness_m."
+            NoticeCode.NOT_MODELLED(
+                f"The roof is a flat slab in the model. A slab wider than {_ROOF_SPAN} times its thickness "
+                "sags, and bends the top of the wall in a way that a real roof does not. Leave out "
+                "geometry.roof_thickness_m."
+            )
         )
     if model.steel:
         notices.append(_BUCKLING_NOTICE)
@@ -112,14 +118,19 @@ def input_notices(settings: AnalysisSettings, model: Model, records: Iterable[Re
     return notices
 
 
-def incomplete_notice(shortfall: str) -> str:
-    return (
-        f"INCOMPLETE: {shortfall}, and these results were made without them. The cases that fail are often "
-        "the most severe, so do not design from the remaining cases."
+def incomplete_mark(shortfall: str) -> str:
+    """For a heading. It is empty for a complete study."""
+    return shortfall and f"INCOMPLETE: {shortfall}"
+
+
+def incomplete_notice(shortfall: str) -> Notice:
+    return NoticeCode.INCOMPLETE(
+        f"{incomplete_mark(shortfall)}, and these results were made without them. The cases that fail are "
+        "often the most severe, so do not design from the remaining cases."
     )
 
 
-def lateral_ratio_notices(ratios: Iterable[tuple[float | None, float | None]]) -> list[str]:
+def lateral_ratio_notices(ratios: Iterable[tuple[float | None, float | None]]) -> list[Notice]:
     """Of each case's K as it was asked for, by number or by a solid's name, and as it was reached."""
     pairs = [(asked, reached) for asked, reached in ratios if asked and reached]
     asked, farthest = max(pairs, key=lambda pair: abs(pair[1] / pair[0] - 1), default=(1.0, 1.0))
@@ -134,20 +145,25 @@ def lateral_ratio_notices(ratios: Iterable[tuple[float | None, float | None]]) -
         )
     )
     return [
-        f"At rest the fill reached a lateral ratio of {farthest:.2f}, but {asked:g} was specified. {cause}"
+        NoticeCode.LATERAL_RATIO(
+            f"At rest the fill reached a lateral ratio of {farthest:.2f}, but {asked:g} was specified. "
+            f"{cause}"
+        )
     ]
 
 
-def drift_notices(cases: Iterable[Any]) -> list[str]:
+def drift_notices(cases: Iterable[Any]) -> list[Notice]:
     """`cases` are results, or rows of cases.csv, whose columns have the same names."""
     flagged = list(filter(drifts_unchecked, cases))
     if not flagged:
         return []
     return [
-        f"The roof drifts by up to {max(result.roof_drift_ratio for result in flagged):.1%} of the height "
-        f"in {len(flagged)} of the cases, from {min(result.pga_g for result in flagged):g} g up, with no "
-        "check for collapse. A small-displacement model is not valid for such a drift, and a real wall may "
-        "collapse."
+        NoticeCode.DRIFT(
+            f"The roof drifts by up to {max(result.roof_drift_ratio for result in flagged):.1%} of the "
+            f"height in {len(flagged)} of the cases, from {min(result.pga_g for result in flagged):g} g up, "
+            "with no check for collapse. A small-displacement model is not valid for such a drift, and a "
+            "real wall may collapse."
+        )
     ]
 
 
@@ -165,17 +181,19 @@ def describe_limit_state(reached: LimitState) -> str:
     )
 
 
-def case_notices(result: CaseResult) -> list[str]:
+def case_notices(result: CaseResult) -> list[Notice]:
     """Of a case on its own."""
     return drift_notices([result]) + [
-        f"COLLAPSE: the silo {describe_limit_state(reached)}. The case stopped there, and its peaks are "
-        "those up to that instant. Do not design from them."
+        NoticeCode.COLLAPSED_CASE(
+            f"COLLAPSE: the silo {describe_limit_state(reached)}. The case stopped there, and its peaks are "
+            "those up to that instant. Do not design from them."
+        )
         for reached in result.limit_states or ()
         if reached.state == "collapsed"
     ]
 
 
-def collapse_notices(cases: pd.DataFrame) -> list[str]:
+def collapse_notices(cases: pd.DataFrame) -> list[Notice]:
     """`cases` has a row for each case of one silo, as cases.csv has."""
     collapse = collapse_among(cases)
     if not collapse or not collapse.from_pga_g:
@@ -192,15 +210,17 @@ def collapse_notices(cases: pd.DataFrame) -> list[str]:
             f" That includes {len(survivors)} without collapse, because using only such cases would bias "
             "the result."
         )
-    return [str(collapse), text]
+    return [NoticeCode.COLLAPSE(one) for one in (str(collapse), text)]
 
 
-def sweep_collapse_notices(collapses_g: Collection[float], variants: int) -> list[str]:
+def sweep_collapse_notices(collapses_g: Collection[float], variants: int) -> list[Notice]:
     """`collapses_g` has the level from which each variant that collapses does so."""
     if not collapses_g:
         return []
     return [
-        f"The silo collapses in {len(collapses_g)} of the sweep's {variants} variants, the first from "
-        f"{min(collapses_g):g} g. Each such variant is left out of the ranking at and above its own level "
-        "of collapse. At those levels, the ranking compares only the silos that do not collapse."
+        NoticeCode.COLLAPSE(
+            f"The silo collapses in {len(collapses_g)} of the sweep's {variants} variants, the first from "
+            f"{min(collapses_g):g} g. Each such variant is left out of the ranking at and above its own "
+            "level of collapse. At those levels, the ranking compares only the silos that do not collapse."
+        )
     ]

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from silofit.model.analysis import Analysis
+from silofit.notices import Notice
 from silofit.results.stored_json import read_stored
 from silofit.study.cases import Role
 from silofit.study.study import Study
@@ -48,7 +49,7 @@ class Plan(BaseModel):
     """The key of each record's file, by its name in the tables."""
     components: dict[str, dict[str, str]] = Field(default_factory=dict)
     """The keys of the files of y and z, by axis, for each record that has either."""
-    notices: list[str]
+    notices: list[Notice]
     no_fit_reason: str | None
     provenance: dict[str, Any]
     cases: list[PlannedCase]

@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator
 
 from silofit.model.silo import Geometry, Model
+from silofit.notices import Notice, NoticeCode
 from silofit.statics.from_model import model_bin
 from silofit.statics.methods import profile
 from silofit.statics.options import Options
@@ -21,11 +22,11 @@ _MOST_OF_YIELD = 0.6
 _MOST_OF_CRUSHING = 0.35
 
 
-def proportion_notices(model: Model) -> list[str]:
+def proportion_notices(model: Model) -> list[Notice]:
     faults = list(_shape_faults(model.geometry, model.fill.repose_deg or model.fill.phi_deg))
     if model.concrete:
         faults += [*_thickness_faults(model.geometry), *_strength_faults(model)]
-    return [f"Check the model: {fault}." for fault in faults]
+    return [NoticeCode.DOUBT(f"Check the model: {fault}.") for fault in faults]
 
 
 def _shape_faults(geometry: Geometry, repose_deg: float) -> Iterator[str]:

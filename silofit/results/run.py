@@ -15,6 +15,7 @@ from silofit.files.text import read_text
 from silofit.formula import Coefficients, load_coefficients
 from silofit.formula.fit.inherit import edit_notices
 from silofit.formula.fit.standing import collapse_among, first_collapse_in
+from silofit.notices import Notice, NoticeCode
 from silofit.results.answer_format import DesignAnswer
 from silofit.results.cross_check import cross_check_notices
 from silofit.results.notices import (
@@ -198,9 +199,13 @@ class Run:
         doubts, planned = edit_notices(self._paths.pressures), []
         if self._paths.plan.is_file() or self._paths.cases.is_dir():
             try:
-                planned = read_stored(self._paths.plan).get("notices", [])
+                planned = list(map(Notice.stored, read_stored(self._paths.plan).get("notices", [])))
             except DamagedFileError as error:
-                doubts.append(f"{error} Until then, notices may be missing, such as of a synthetic record.")
+                doubts.append(
+                    NoticeCode.CHANGED_FILE(
+                        f"{error} Until then, notices may be missing, such as of a synthetic record."
+                    )
+                )
         if self.incomplete and not planned:  # A copy of the tables alone.
             planned = [incomplete_notice(mark) for mark in self.cases["incomplete"][:1]]
         if self.coefficients:

@@ -7,33 +7,36 @@ import numpy as np
 
 from silofit.model.analysis import AnalysisSettings
 from silofit.motion.components import GroundMotion
-
-SEVERAL_COMPONENTS = "Several components shake the silo together."
-"""How the notice on such shaking begins."""
+from silofit.notices import Notice, NoticeCode
 
 
-def shaking_notices(settings: AnalysisSettings, motions: Sequence[GroundMotion]) -> list[str]:
+def shaking_notices(settings: AnalysisSettings, motions: Sequence[GroundMotion]) -> list[Notice]:
     present = {axis for motion in motions for axis in motion.records}
     asked = dict(zip("xyz", settings.component_ratios or (), strict=False))
     notices = [_several_components(asked, motions)] if len(present) > 1 else []
     if absent := [axis for axis, share in asked.items() if share and axis not in present]:
-        notices.append(f"component_ratios has no effect on {' or '.join(absent)}, which no record has.")
+        notices.append(
+            NoticeCode.DOUBT(f"component_ratios has no effect on {' or '.join(absent)}, which no record has.")
+        )
     return notices + _lifted_fill(settings, motions)
 
 
-def _lifted_fill(settings: AnalysisSettings, motions: Sequence[GroundMotion]) -> list[str]:
+def _lifted_fill(settings: AnalysisSettings, motions: Sequence[GroundMotion]) -> list[Notice]:
     """A study lists its levels, and a single case has one."""
     scaled = (motion.at_ratios(settings.component_ratios) for motion in motions)
     ratio = max((one.z.pga_g / one.x.pga_g for one in scaled if one.z and one.x.pga_g), default=0.0)
     if not (lifting_g := [g for g in np.ravel(getattr(settings, "pga_g", ())) if g * ratio >= 1]):
         return []
     return [
-        f"From a PGA of {min(lifting_g):g} g, the vertical shaking reaches 1 g and can lift the fill. The "
-        "pressure at the surface then depends on how the fill parts, and may be too low by a quarter or more."
+        NoticeCode.LIFTED_FILL(
+            f"From a PGA of {min(lifting_g):g} g, the vertical shaking reaches 1 g and can lift the fill. "
+            "The pressure at the surface then depends on how the fill parts, and may be too low by a quarter "
+            "or more."
+        )
     ]
 
 
-def _several_components(ratios: dict[str, float], motions: Sequence[GroundMotion]) -> str:
+def _several_components(ratios: dict[str, float], motions: Sequence[GroundMotion]) -> Notice:
     counts = Counter(_listed_axes(list(motion.records)) for motion in motions)
     if len(counts) > 1:
         kinds = "; ".join(f"{count} with {axes}" for axes, count in counts.items())
@@ -48,10 +51,11 @@ def _several_components(ratios: dict[str, float], motions: Sequence[GroundMotion
         if ratios
         else "the other components keep their recorded proportion to it"
     )
-    return (
-        f"{SEVERAL_COMPONENTS} {which} The PGA is that of x alone, and {sizes}. The peaks, and any factors "
-        "fitted to them, already include the effect of these components, so do not add it again. The "
-        "published factors and the codes' seismic pressures are for one horizontal direction."
+    return NoticeCode.COMPONENTS(
+        f"Several components shake the silo together. {which} The PGA is that of x alone, and {sizes}. The "
+        "peaks, and any factors fitted to them, already include the effect of these components, so do not "
+        "add it again. The published factors and the codes' seismic pressures are for one horizontal "
+        "direction."
     )
 
 

@@ -16,6 +16,7 @@ from silofit.model.dimensions import SYNONYMS
 from silofit.model.doubts import weighed
 from silofit.model.fill_properties import ALTERNATIVES
 from silofit.model.model_file import load_model, model_document, read_model
+from silofit.notices import Notice
 from silofit.study.study import Study
 from silofit.study.study_doubts import study_doubts
 
@@ -41,7 +42,7 @@ class LoadedStudy:
     model_path: Path | None
     """None for a model written inside the study."""
     document: Document
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Notice, ...] = ()
     """Warnings of what is unlikely in the study and its model."""
 
     def base_dir(self, key: str) -> Path:
@@ -74,7 +75,7 @@ def load_study(
             document.override(override.location, override.value, override.origin)
 
     model_path, of_model = _study_model(document, path)
-    doubts: list[str] = []
+    doubts: list[Notice] = []
     if of_model:
         for override in model_overrides:
             replaced = SYNONYMS if override.value in (None, BLANK) else SYNONYMS | ALTERNATIVES

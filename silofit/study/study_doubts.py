@@ -7,6 +7,7 @@ from silofit.model import quantities
 from silofit.model.doubts import Doubt, blank_doubts, model_doubts, range_doubts
 from silofit.model.quantities import Quantity
 from silofit.model.settings import Settings, ranged_numbers
+from silofit.notices import Notice, NoticeCode
 from silofit.study.study import Study
 from silofit.study.sweep import expand_sweep
 
@@ -56,7 +57,7 @@ def _quantity_at(study: Study, location: Location) -> Quantity | None:
     return next((by_key[name] for name in names if name in by_key), None)
 
 
-def sweep_doubts(study: Study) -> list[str]:
+def sweep_doubts(study: Study) -> list[Notice]:
     """A warning for each key that is unlikely in some variants, and not in the study's own model."""
     if not study.sweep:
         return []
@@ -65,4 +66,6 @@ def sweep_doubts(study: Study) -> list[str]:
         for doubt in model_doubts(variant.model):
             if doubt not in known:
                 first.setdefault(doubt.location, doubt)
-    return [f"Check the sweep: in at least one variant, {doubt}." for doubt in first.values()]
+    return [
+        NoticeCode.DOUBT(f"Check the sweep: in at least one variant, {doubt}.") for doubt in first.values()
+    ]

@@ -13,6 +13,7 @@ from silofit.motion.reading.channel import ReadOptions
 from silofit.motion.record import Record
 from silofit.motion.suites.record_suite import read_suite
 from silofit.motion.suites.sources import SuiteSource
+from silofit.notices import Notice
 from silofit.spelling import nearest
 from silofit.study.load import LoadedStudy
 from silofit.study.record_entry import RecordEntry, RecordFile
@@ -24,7 +25,7 @@ class StudyMotions:
     motions: list[GroundMotion]
     """Trimmed, and not yet scaled."""
     suite_notices: list[str]
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Notice, ...] = ()
     """Those of the study that lists them, which no result may be shown without."""
 
     @property

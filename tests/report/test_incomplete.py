@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import silofit
+from silofit.design.formula_check import validate
 from silofit.formula.fit.inherit import run_notices
 from silofit.report.assembly import report_sections, write_report
 from silofit.report.blocks import Picture
@@ -61,7 +62,8 @@ def test_a_level_that_lacks_a_record_leaves_the_fit_and_every_product_is_marked(
 
     mark = "INCOMPLETE: 2 of 60 cases failed"
     assert findings.caveats.startswith(mark)
-    assert any(mark in note for note in findings.validation.notes)
+    assert any(mark in note for note in validate(findings.fitted, findings.model).notes)
+    assert not any(mark in note for note in findings.validation.notes), "the first page already says it"
     for name in (
         "coefficients.json",
         *(f"exports/{one}" for one in ("lookup.csv", "silo_pressure.py", "calculator.html")),

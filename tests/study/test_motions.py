@@ -5,7 +5,7 @@ import pytest
 
 import silofit
 from silofit.errors import InputError
-from silofit.results.shaking_notices import SEVERAL_COMPONENTS
+from silofit.notices import NoticeCode
 from silofit.study.load import load_study
 from silofit.study.study_records import study_motions
 from silofit.workflow.planner import plan_study
@@ -63,7 +63,7 @@ def test_components_keep_their_proportion_or_take_the_studys(study, records):
             pytest.approx([1, 0.85, 0.65])
         ]
     plan = plan_study(study(records)).plan
-    assert plan.notices[0].startswith(SEVERAL_COMPONENTS) and len(plan.cases) == 2
+    assert plan.notices[0].code is NoticeCode.COMPONENTS and len(plan.cases) == 2
     assert not any("is vertical" in notice for notice in plan.notices)
 
 
@@ -132,7 +132,7 @@ def test_one_case_takes_any_motion_of_the_study_by_its_name(study):
     for name in ("RSN2_NOWHERE_BRN-090", "mine"):
         plan = plan_single_case(path, [], {"file": name, "dt_s": None}, inputs, paraview=False).plan
         assert [case.key for case in plan.cases] == [cases[name, 0.4]]
-        assert plan.notices[0].startswith(SEVERAL_COMPONENTS)
+        assert plan.notices[0].code is NoticeCode.COMPONENTS
     for name in ("peer.zip", "project/suite"):
         with pytest.raises(InputError, match="a single case takes only one"):
             plan_single_case(path, [], {"file": name}, inputs, paraview=False)

@@ -7,10 +7,10 @@ import silofit
 from silofit.errors import InputError
 from silofit.formula import load_coefficients
 from silofit.motion.components import combine
+from silofit.notices import NoticeCode
 from silofit.report.figures.drift_and_sway import mean_levels
 from silofit.response.case_result import Level
 from silofit.results.run_folder import RunFolder
-from silofit.results.shaking_notices import SEVERAL_COMPONENTS
 from silofit.workflow import prepare, solving, stages
 from silofit.workflow.batching import Sizing
 from silofit.workflow.planner import plan_study
@@ -79,7 +79,7 @@ def test_a_run_gives_what_one_case_does_and_its_factors_say_how_they_were_shaken
     alone = silofit.simulate("paper-silo", XYZ, 0.1, warn=False, **SETTINGS, **keys)
     peaks_kpa = silofit.open_run(tmp_path, warn=False).pressures.peak_kpa[: len(alone.stations)]
     np.testing.assert_allclose(peaks_kpa, alone.stations.peak_kpa, rtol=1e-4)
-    assert load_coefficients(folder.coefficients).provenance.notices[0].startswith(SEVERAL_COMPONENTS)
+    assert load_coefficients(folder.coefficients).provenance.notices[0].code is NoticeCode.COMPONENTS
 
     for record, changes, reason in (
         (XZ, {}, "now shaken by the record's x and z"),

@@ -35,16 +35,8 @@ from silofit.formula.fit.transition_fit import UnfitError, fit_transition, with_
 from silofit.formula.fitted_silo import Silo
 from silofit.formula.inputs import INPUTS, checked, given_fill_height
 from silofit.model.stations import HOPPER, station_heights
+from silofit.notices import Notice, NoticeCode
 
-_LEFT_OUT, _MIXED, _OUTSIDE, _STRAIGHT, _FAR_APART, _NO_TRANSITION = OWN_NOTICE_STARTS = (
-    "One form is left out",
-    "Cases that change more than one input",
-    "Check peaks outside the fitted ranges",
-    "The standing levels are too few for the paper's upper pieces of C_g",
-    "The levels of PGA are far apart",
-    "The factors under the transition are left out",
-)
-"""How the notices about the fit itself begin, as against those about the simulations."""
 _PLAUSIBLE_C_H = (0.05, 200.0)
 """The greatest C_h is about 0.5 in a very squat silo, and 40 for a liquid ten radii deep."""
 _WIDEST_STEP_G = 0.3
@@ -105,7 +97,7 @@ def fit_pressures(
                     f"{path}: in the {form} form {fault}. Check the pressures near there, "
                     "add cases there, or choose the other form."
                 )
-            notices.append(f"{_LEFT_OUT}: in the {form_name} form {fault}.")
+            notices.append(NoticeCode.FIT(f"One form is left out: in the {form_name} form {fault}."))
             continue
         quality = assess(
             fitted, statistics, fitted=peaks[in_design], checks=checks, base_kpa=base_kpa, combine=combine
@@ -116,7 +108,7 @@ def fit_pressures(
         transition, under = fit_transition(design, peaks[in_design], checks, ranges, base_kpa, combine)
     except UnfitError as fault:
         transition, under = None, []
-        notices.append(f"{_NO_TRANSITION}: there {fault}.")
+        notices.append(NoticeCode.FIT(f"The factors under the transition are left out: there {fault}."))
 
     intervals = (*factor_intervals(observed, design.reference, combine), *under)
 
@@ -163,15 +155,18 @@ def _determined_forms(design: Design) -> list[FormName]:
     return ["refined"] if lacking or heights else ["paper", "refined"]
 
 
-def _level_notices(c_g: Observed, design: Design, form: FormName) -> Iterator[str]:
+def _level_notices(c_g: Observed, design: Design, form: FormName) -> Iterator[Notice]:
     levels_g = np.unique(c_g.value)
     if form == "paper" and cases_to_add(design.cases, design.reference, has_hopper=HOPPER in design.stations):
-        yield f"{_STRAIGHT}, so it is fitted with straight lines, up to {levels_g[-1]:g} g."
+        yield NoticeCode.FIT(
+            "The standing levels are too few for the paper's upper pieces of C_g, so it is fitted with "
+            f"straight lines, up to {levels_g[-1]:g} g."
+        )
     low_g, high_g = max(pairwise(levels_g), key=lambda step: step[1] - step[0])
     if form == "refined" and round(high_g - low_g, 9) > _WIDEST_STEP_G:
-        yield (
-            f"{_FAR_APART}: C_g is one straight line from {low_g:g} to {high_g:g} g, and may be too low "
-            "between them. Add levels there."
+        yield NoticeCode.FIT(
+            f"The levels of PGA are far apart: C_g is one straight line from {low_g:g} to {high_g:g} g, and "
+            "may be too low between them. Add levels there."
         )
 
 
@@ -203,20 +198,19 @@ def _ranges(observed: dict[FactorName, Observed]) -> Ranges:
 
 
 def _usable_checks(
-    unfitted: pd.DataFrame, design: Design, ranges: Ranges, notices: list[str]
+    unfitted: pd.DataFrame, design: Design, ranges: Ranges, notices: list[Notice]
 ) -> pd.DataFrame:
     """The unfitted peaks that the formula claims to cover. `notices` gains a line for any surprise."""
     mixed = unfitted["role"] == "fit"
-    if mixed.any():
-        notices.append(
-            f"{_MIXED} from the reference ({design.reference}) cannot be "
-            f"fitted and serve as check cases: {len(unfitted.loc[mixed, POINT].drop_duplicates())}."
-        )
+    if count := len(unfitted.loc[mixed, POINT].drop_duplicates()):
+        text = f"Cases that change more than one input from the reference ({design.reference}) cannot be"
+        notices.append(NoticeCode.FIT(f"{text} fitted and serve as check cases: {count}."))
     checks = pd.concat([unfitted[mixed], unfitted[~mixed]])
     checks["h_m"] = station_heights(checks["station"].tolist())
     within = pd.DataFrame({name: checks[name].between(*span) for name, span in ranges})
     within["h_m"] |= checks["h_m"].isna() & (HOPPER in design.stations)
     covered = within.all(axis=1)
-    if not covered.all():
-        notices.append(f"{_OUTSIDE} count in neither errors nor margin: {(~covered).sum()}.")
+    if count := int((~covered).sum()):
+        text = f"Check peaks outside the fitted ranges count in neither errors nor margin: {count}."
+        notices.append(NoticeCode.FIT(text))
     return checks[covered]

@@ -7,37 +7,40 @@ from silofit.errors import InputError
 from silofit.files.checksums import has_checksum
 from silofit.files.table import read_table
 from silofit.formula.coefficients import Coefficients
-from silofit.formula.fit.fitting import OWN_NOTICE_STARTS
 from silofit.formula.storage import load_coefficients
+from silofit.notices import Notice, NoticeCode
 
 
-def run_notices(pressures_csv: Path) -> list[str]:
+def run_notices(pressures_csv: Path) -> list[Notice]:
     """The notices of the coefficients.json beside the table, if that was fitted to this very table.
 
     The table alone says only whether its run was incomplete, and not that a record was synthetic.
     """
     notices = beside.provenance.notices if (beside := _beside(pressures_csv)) else ()
-    inherited = [one for one in notices if not one.startswith(OWN_NOTICE_STARTS)] or _marks(pressures_csv)
+    inherited = [one for one in notices if one.code is not NoticeCode.FIT] or _marks(pressures_csv)
     return [*edit_notices(pressures_csv), *inherited]
 
 
-def edit_notices(pressures_csv: Path) -> list[str]:
+def edit_notices(pressures_csv: Path) -> list[Notice]:
     """A run's fit holds the checksum of its table, even in a folder that has no list of checksums."""
     fit = _fit_beside(pressures_csv) if pressures_csv.match("pressures*.csv") else None
     if not fit or "study" not in fit.provenance.details or _is_fitted_to(fit, pressures_csv):
         return []
-    return [
-        f"{pressures_csv.name} differs from the table that its run wrote, so rows may be missing or changed."
-    ]
+    fault = "differs from the table that its run wrote, so rows may be missing or changed"
+    return [NoticeCode.CHANGED_FILE(f"{pressures_csv.name} {fault}.")]
 
 
-def _marks(pressures_csv: Path) -> list[str]:
+def _marks(pressures_csv: Path) -> list[Notice]:
     try:
         rows = read_table(pressures_csv, required=("peak_kpa",), optional=("incomplete",))
     except (InputError, OSError):
         return []  # The fit says what is wrong with the table.
     marks = dict.fromkeys(row.text("incomplete") for row in rows)
-    return [f"INCOMPLETE: in the run that wrote this table, {mark}." for mark in marks if mark]
+    return [
+        NoticeCode.INCOMPLETE(f"INCOMPLETE: in the run that wrote this table, {mark}.")
+        for mark in marks
+        if mark
+    ]
 
 
 def run_description(pressures_csv: Path) -> tuple[dict[str, Any], str | None]:

@@ -14,6 +14,7 @@ from silofit.formula.general.program import Shape, by_symbol, lines, name_at, ru
 from silofit.formula.general.scope import COLLAPSE_WARNING_RISK, OutsideDomainError, bounds_of
 from silofit.model.quantities import Quantity
 from silofit.model.stations import WALL_STATIONS
+from silofit.notices import Notice, NoticeCode
 from silofit.units import Floats
 
 RELATIVE_HEIGHT = Quantity(0, 1, hint="It runs from the foot of the wall to the fill's surface.")
@@ -42,7 +43,7 @@ class Estimate:
     """The factor on each pressure, on `base_shear` and on `overturning`. It is 1 without a margin."""
     steps: dict[str, float]
     """The value of every input, coefficient and step of the formula, by its name."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     notices: tuple[str, ...]
     """Show these beside the numbers."""
 
@@ -88,11 +89,11 @@ def estimate_from(
         if not bound.allowed[0] <= value <= bound.allowed[1]:
             raise OutsideDomainError(outside)
         if not bound.usual[0] <= value <= bound.usual[1]:
-            warnings.append(f"The estimate is extrapolated: {outside}.")
+            warnings.append(NoticeCode.EXTRAPOLATED(f"The estimate is extrapolated: {outside}."))
     names = [line.name for line in lines() if support == "skirt" or line.place not in HOPPER_PLACES]
     steps = {name: float(values[name]) for name in (*given, *fit.coefficients, *names)}
     if steps["risk"] >= COLLAPSE_WARNING_RISK:
-        warnings.append(COLLAPSE_WARNING.format(round(100 * steps["risk"])))
+        warnings.append(NoticeCode.COLLAPSE(COLLAPSE_WARNING.format(round(100 * steps["risk"]))))
     places = [place for place in (*HOPPER_PLACES, *WALL_PLACES) if name_at("p", place) in steps]
     results = {place: name_at("p", place) for place in places} | {"base_shear": "V", "overturning": "M"}
     margins = {key: fit.margins[name] ** (steps["intensity"] * margin) for key, name in results.items()}

@@ -19,6 +19,7 @@ from silofit.formula.pieces import Factor, between_stations, line_through
 from silofit.formula.transition_factors import TRANSITION, TransitionFactors
 from silofit.model.silo import Model
 from silofit.model.stations import HOPPER, WALL_STATIONS
+from silofit.notices import as_notice
 
 _LEVELS_G = (0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
 _NEAR = {"phi_deg": 3.0, "mu": 0.075}
@@ -81,7 +82,7 @@ def estimated_coefficients(
             source="Estimated by silofit's general formula; this silo was not simulated",
             silofit_version=__version__,
             shaking=None,
-            notices=(*_own_notices(estimates["pga_g"], margin), *notices),
+            notices=tuple(map(as_notice, (*_own_notices(estimates["pga_g"], margin), *notices))),
         ),
     )
 

@@ -16,7 +16,7 @@ from silofit.motion.reading.channel import Channel, ReadOptions
 from silofit.motion.reading.directions import is_horizontal, is_vertical, points_down, split_file_name
 from silofit.motion.reading.layouts import READERS, unread
 from silofit.motion.reading.plain import read_plain
-from silofit.motion.record import Record
+from silofit.motion.record import Record, synthetic_notice
 from silofit.motion.writing import SYNTHETIC_MARK
 
 MAX_BYTES = 150_000_000
@@ -132,7 +132,7 @@ def read_channel(parsed: ParsedFile, number: int, options: ReadOptions, *, as_ve
         units_known=units is not None,
         synthetic=parsed.synthetic,
         origin=f"Read from {path.name}{part}.",
-        notice=f"{path.name} is a synthetic record, not a recorded earthquake." if parsed.synthetic else None,
+        notice=synthetic_notice(path.name) if parsed.synthetic else None,
         source_sha256=parsed.sha256,
     )
     source = f"{path.name}, channel {number}" if len(parsed.channels) > 1 else path.name

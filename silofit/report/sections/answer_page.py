@@ -20,13 +20,14 @@ from silofit.report.findings import Findings
 from silofit.report.wording import ABSENT, fixed, ratio_cell
 from silofit.results.answer_format import ColumnDemand, Demands, DesignAnswer
 from silofit.results.level_cases import FEWEST_FOR_MEAN
+from silofit.results.notices import incomplete_mark
 
 
 def section(findings: Findings) -> Section:
     answer = findings.answer
     blocks: list[Block] = [Ruling(answer.summary, answer.needs_attention)]
     if not answer.design_pga_g:  # Nobody asked for an answer, so only the caveats and the labels remain.
-        blocks = [Ruling(f"INCOMPLETE: {cut}.", True)] if (cut := findings.run.plan.shortfall) else []
+        blocks = [Ruling(f"{mark}.", True)] if (mark := incomplete_mark(findings.run.plan.shortfall)) else []
     if demands := answer.demands:
         blocks.append(KeyFigures([KeyFigure(*line) for line in answer_lines(answer)]))
     blocks += [Footnote(_basis(findings, answer)), Notes("Before you use these numbers", answer.caveats)]

@@ -16,8 +16,6 @@ def section(findings: Findings) -> Section | None:
     validation = findings.validation
     if not validation:
         return None
-    shown = tuple(findings.run.notices)
-    own_notes = [note for note in validation.notes if not note.endswith(shown)]
     return Section(
         "codes",
         "Design codes",
@@ -38,7 +36,7 @@ def section(findings: Findings) -> Section | None:
                 ),
             ),
             *_tables(validation),
-            Notes("Further assumptions of this comparison", own_notes),
+            Notes("Further assumptions of this comparison", validation.notes),
         ],
     )
 

@@ -1,5 +1,7 @@
 """The governing cases of an explicit study, beside the same cases in OpenSees."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
 from silofit.report.blocks import Cell, Marked, Paragraph, Section, Table
@@ -19,7 +21,7 @@ def section(findings: Findings) -> Section | None:
     if not findings.run.governing:
         return None
     table, mesh = findings.run.cross_check, findings.run.study.mesh
-    verdict = cross_check_notices(table) or [
+    verdict: Sequence[str] = cross_check_notices(table) or [
         "Both engines give each case the same outcome, and no difference exceeds its tolerance."
     ]
     other = table["mesh"].iloc[0]

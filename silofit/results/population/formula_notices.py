@@ -7,7 +7,7 @@ import pandas as pd
 
 from silofit.formula.general.definition import WALL_PLACES
 from silofit.formula.general.scope import COLLAPSE_WARNING_RISK
-from silofit.results.notices import CONCRETE_NOTICE_START
+from silofit.results.notices import SUBSTITUTE_CONCRETE
 from silofit.results.population.formula_errors import EVERY, MODERATE, STATION_COLUMNS, STATIONS, STRONG
 from silofit.results.population.formula_fit import PopulationTable
 
@@ -22,7 +22,7 @@ def accuracy_notices(table: PopulationTable, left_out: pd.DataFrame, summary: pd
     return [
         f"The estimate is fitted to {len(fitted):,} simulated cases of {fitted['silo'].nunique():,} concrete "
         "silos under one horizontal component, and not to measurements. It includes no load factor. "
-        f"{CONCRETE_NOTICE_START}, a substitute for damaged plasticity."
+        f"{SUBSTITUTE_CONCRETE}"
         + f" Another {table.failed} cases failed their health checks and are not used."
         * bool(table.failed),
         f"It was tested by leaving out a seventh of the silos and of the {fitted['earthquake'].nunique()} "

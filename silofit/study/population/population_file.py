@@ -15,6 +15,7 @@ from silofit.model import quantities
 from silofit.model.analysis import MeshLevel
 from silofit.model.doubts import weighed
 from silofit.model.settings import FORMAT_VERSION, FormatVersion, Settings, refuse_flag, within
+from silofit.notices import Notice
 from silofit.study.study import AriasWindow
 from silofit.study.study_doubts import setting_doubts
 
@@ -54,7 +55,7 @@ def load_population(study: str, overrides: Sequence[str] = ()) -> tuple[Populati
     return read_population(study, overrides)[:2]
 
 
-def read_population(study: str, overrides: Sequence[str]) -> tuple[PopulationStudy, Path, list[str]]:
+def read_population(study: str, overrides: Sequence[str]) -> tuple[PopulationStudy, Path, list[Notice]]:
     """The same, and the warnings of what is unlikely in it."""
     path, document = _document(study)
     document.values.setdefault("name", path.stem)
