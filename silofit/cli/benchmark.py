@@ -12,11 +12,14 @@ from silofit.cli.output import JsonFlag, SetOption, print_json, print_table, war
 from silofit.engine.opensees.loader import why_unavailable
 from silofit.errors import InputError
 from silofit.model.analysis import MeshLevel, WallKind
-from silofit.verification.benchmark.engine_speed import compare_engines
-from silofit.verification.benchmark.machine import describe_machine
-from silofit.verification.benchmark.memory_use import LENGTH_FACTORS, measure_memory
+from silofit.verification.benchmark.costs import (
+    LENGTH_FACTORS,
+    compare_engines,
+    describe_machine,
+    measure_memory,
+    measure_scaling,
+)
 from silofit.verification.benchmark.ring_shapes import measure_shapes
-from silofit.verification.benchmark.scaling import measure_scaling
 from silofit.verification.benchmark.timing import PGA_G, STEP_S, compile_explicit
 from silofit.verification.benchmark.whole_study import time_study
 

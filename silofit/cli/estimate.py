@@ -18,8 +18,7 @@ from silofit.cli.output import JsonFlag, check_outputs, print_json, print_table,
 from silofit.errors import InputError
 from silofit.files.locating import locate
 from silofit.files.yaml_document import BLANK, Document, parse_override
-from silofit.formula.general.estimation import Estimate
-from silofit.formula.general.working import working_text
+from silofit.formula.general.estimation import Estimate, working_text
 from silofit.model.dimensions import SYNONYMS
 from silofit.model.fill_properties import ALTERNATIVES
 from silofit.model.model_file import model_document

@@ -13,8 +13,14 @@ from silofit.errors import InputError
 from silofit.files.table import write_table
 from silofit.model import quantities
 from silofit.statics.uplift import buried_silo
-from silofit.statics.uplift_measurements import read_measurements
-from silofit.statics.uplift_study import BackAnalysis, UpliftRow, UpliftStudy, back_analysis, float_levels
+from silofit.statics.uplift_study import (
+    BackAnalysis,
+    UpliftRow,
+    UpliftStudy,
+    back_analysis,
+    float_levels,
+    read_measurements,
+)
 
 
 def command(

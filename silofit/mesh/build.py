@@ -10,7 +10,7 @@ import numpy as np
 
 from silofit.errors import InputError, SilofitError
 from silofit.files.atomic import atomic_path
-from silofit.mesh.checks import check_mesh
+from silofit.mesh.elements import check_mesh
 from silofit.mesh.gmsh_loader import load_gmsh, signal_handlers_kept
 from silofit.mesh.layout import lay_out
 from silofit.mesh.o_grid import mesh_disc

@@ -2,16 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
+from silofit.files.table import read_table
+from silofit.model import quantities
 from silofit.statics.uplift import Uplift
-from silofit.statics.uplift_measurements import Measurements
 from silofit.units import Floats
 
 Balance = Callable[..., Uplift]
 """`buried_silo` with all but the depth, the surcharge and the reduction given."""
 UpliftRow = dict[str, float | None]
+
+
+@dataclass(frozen=True, eq=False)
+class Measurements:
+    depth_m: Floats
+    surcharge_kpa: Floats
+    head_m: Floats
 
 
 @dataclass(frozen=True)
@@ -93,3 +102,22 @@ def float_levels(
             "whose wall rises above that level."
         )
     return UpliftStudy(reduction, _points(**columns), notes)
+
+
+def read_measurements(path: Path, *, bed_m: float = 0.0) -> Measurements:
+    """Levels are read from a datum `bed_m` below the silo's underside."""
+    values = []
+    for row in read_table(path, required=("depth_m", "surcharge_kpa", "level_m")):
+        level_m = row.number("level_m")
+        if not 0 < level_m - bed_m <= quantities.WATER_HEAD.high:
+            raise row.error(
+                "level_m", f"expected metres above the underside at {bed_m:g} m, not {level_m:g}."
+            )
+        values.append(
+            (
+                quantities.BURIAL_DEPTH.read(row, "depth_m"),
+                quantities.SURCHARGE.read(row, "surcharge_kpa"),
+                level_m - bed_m,
+            )
+        )
+    return Measurements(*np.array(values).T)

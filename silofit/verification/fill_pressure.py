@@ -8,7 +8,7 @@ import numpy as np
 from silofit.engine import solve
 from silofit.engine.settling import smooth_ramp
 from silofit.engine.support import time_step_s
-from silofit.mesh.checks import fill_volume_m3
+from silofit.mesh.elements import fill_volume_m3
 from silofit.model.analysis import EngineName
 from silofit.model.silo import Model
 from silofit.units import GRAVITY_M_S2

@@ -9,8 +9,7 @@ import pytest
 
 from silofit.errors import MissingLibraryError, SilofitError
 from silofit.mesh.build import build_mesh
-from silofit.mesh.checks import check_mesh
-from silofit.mesh.elements import corner_jacobians, nodal_areas_m2, nodal_volumes_m3
+from silofit.mesh.elements import check_mesh, corner_jacobians, nodal_areas_m2, nodal_volumes_m3
 from silofit.mesh.gmsh_loader import load_gmsh
 from silofit.mesh.silo_mesh import read_mesh
 from silofit.mesh.sizes import mesh_size

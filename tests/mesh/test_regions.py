@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from silofit.mesh.build import mesh_of
-from silofit.mesh.checks import check_mesh
+from silofit.mesh.elements import check_mesh
 from silofit.mesh.regions import ABSENT
 from silofit.mesh.sector import Sector
 from silofit.mesh.silo_mesh import name_regions

@@ -8,10 +8,9 @@ from silofit.errors import InputError
 from silofit.files.atomic import write_text
 from silofit.formula.coefficients import Coefficients, FormName
 from silofit.formula.evaluate import SaReading
-from silofit.formula.export.calculator import write_calculator
+from silofit.formula.export.code_exports import write_calculator, write_script
 from silofit.formula.export.contents import Contents
 from silofit.formula.export.lookup import write_lookup
-from silofit.formula.export.script import write_script
 from silofit.formula.export.workbook import write_workbook
 from silofit.formula.storage import save_coefficients
 

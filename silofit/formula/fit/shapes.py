@@ -6,7 +6,6 @@ from itertools import pairwise
 import numpy as np
 
 from silofit.formula.coefficients import FactorName
-from silofit.formula.fit.least_squares import least_squares_above
 from silofit.formula.pieces import Piece, corners, evaluate_pieces
 from silofit.units import Floats
 
@@ -190,3 +189,25 @@ WALL_SHAPES: dict[FactorName, Shape] = {
     # those in PGA joins them and keeps every coefficient.
     "c_mu": Shape((Segment(2, h_m=(0.0, 0.6)), Segment(1, h_m=(0.7, 1.0), varies_with_height=True))),
 }
+
+
+_SLACK = 1e-11
+
+
+def least_squares_above(design: Floats, targets: Floats, rows: Floats, floors: Floats) -> Floats:
+    """The x of least |design x − targets| with rows x ≥ floors. The plain solution, if that meets them.
+
+    Lawson and Hanson, Solving Least Squares Problems, chapter 23: the step from the plain solution is a
+    problem of least distance, whose dual has only bounds.
+    """
+    plain = np.asarray(np.linalg.lstsq(design, targets, rcond=None)[0], float)
+    shortfalls = floors - rows @ plain
+    if (shortfalls <= _SLACK).all():
+        return plain
+    from scipy.optimize import lsq_linear  # Slow to import, and most fits never need it.
+
+    unscale = np.linalg.inv(np.linalg.qr(design, mode="r"))
+    dual = np.vstack([(rows @ unscale).T, shortfalls])
+    last = np.eye(len(dual))[-1]
+    residual = dual @ lsq_linear(dual, last, bounds=(0, np.inf), method="bvls", tol=1e-14).x - last
+    return plain - unscale @ residual[:-1] / residual[-1]

@@ -15,8 +15,7 @@ from silofit.motion.reading.channel import Channel, ReadOptions, SpectrumError, 
 from silofit.motion.reading.column_table import clock_columns, column_channels, is_even_ramp, rises
 from silofit.motion.reading.directions import is_horizontal, is_vertical, listed_directions, stated_direction
 from silofit.motion.reading.edge_rows import check_edge_rows, without_column_numbers
-from silofit.motion.reading.peak_check import AGREEMENT, peak_fault, peak_misfit, stated_peaks
-from silofit.motion.reading.spectrum_signs import is_spectrum
+from silofit.motion.reading.plausibility import AGREEMENT, is_spectrum, peak_fault, peak_misfit, stated_peaks
 from silofit.motion.reading.time_stamps import with_seconds_for_stamps
 from silofit.units import Floats
 

@@ -11,8 +11,7 @@ from silofit.files.series.opening import chosen_number, numbered
 from silofit.files.series.unreadable import UnreadableError
 from silofit.motion.processing import resample
 from silofit.motion.reading.channel import Channel, ReadOptions
-from silofit.motion.reading.peak_check import AGREEMENT, peak_fault, peak_misfit
-from silofit.motion.reading.step_check import step_doubts
+from silofit.motion.reading.plausibility import AGREEMENT, peak_fault, peak_misfit, step_doubts
 from silofit.motion.record import Record
 from silofit.units import Floats
 

@@ -15,8 +15,7 @@ from silofit.motion.reading.channel import ReadOptions, SpectrumError, UnreadLay
 from silofit.motion.reading.directions import is_horizontal, is_vertical
 from silofit.motion.reading.read import ParsedFile, Reading, parse_file, read_channel
 from silofit.motion.suites.grouping import StationChannel, by_station
-from silofit.motion.suites.search_results import ListedFile, is_search_results, listed_files
-from silofit.motion.suites.sources import SuiteSource
+from silofit.motion.suites.sources import ListedFile, SuiteSource, is_search_results, listed_files
 
 # What is left out, in the singular and the plural.
 _KINDS = {

@@ -1,17 +1,18 @@
 """Find the files of a suite, and hand over their contents."""
 
+import csv
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
+from typing import NamedTuple
 
 from silofit.errors import InputError
 from silofit.files.archive import MAX_MEMBERS, Allowance, is_zip, zip_members
 from silofit.files.sheets import is_workbook
-from silofit.files.text import read_bytes
+from silofit.files.text import decode, read_bytes
 from silofit.motion.reading.read import MAX_BYTES
-from silofit.motion.suites.search_results import is_search_results
 
 _WILDCARD = re.compile(r"[*?]|\[.+\]")
 _MAX_ZIP_BYTES = 500_000_000
@@ -139,3 +140,30 @@ def _unpacked(
             yield from _unpacked(
                 inner, None if _NEVER_A_RECORD.search(inner.name) else member, allowance, depth - 1
             )
+
+
+class ListedFile(NamedTuple):
+    station: str
+    vertical: bool
+
+
+def is_search_results(path: Path) -> bool:
+    return path.name.lower().startswith("_searchresults")
+
+
+def listed_files(content: bytes, path: Path) -> dict[str, ListedFile]:
+    """Each acceleration file of the list, by its name in capitals."""
+    listed = {}
+    for line in decode(content, path).split("\n"):
+        if ".AT2" not in line.upper() or len(line) > csv.field_size_limit():
+            continue
+        cells = [
+            cell.strip().upper() for cell in next(csv.reader([line.rstrip(" ,")], skipinitialspace=True))
+        ]
+        # A row ends with two horizontal files and the vertical one. Dashes stand for one that is absent.
+        names = cells[-3:]
+        if len(names) == 3 and all(name.endswith(".AT2") or not name.strip("-") for name in names):
+            for place, name in enumerate(names):
+                if name.endswith(".AT2"):
+                    listed[name] = ListedFile(" ".join(names), vertical=place == 2)
+    return listed

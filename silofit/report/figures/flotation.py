@@ -4,8 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from silofit.report import style
-from silofit.statics.uplift_measurements import Measurements
-from silofit.statics.uplift_study import Balance, UpliftStudy
+from silofit.statics.uplift_study import Balance, Measurements, UpliftStudy
 
 
 def uplift_figure(balance: Balance, study: UpliftStudy, seen: Measurements | None, *, bed_m: float) -> Figure:

@@ -1,6 +1,6 @@
 """The fitted formula as a calculator that works offline."""
 
-from silofit.formula.export.calculator import calculator_fragment
+from silofit.formula.export.code_exports import calculator_fragment
 from silofit.report.blocks import Fragment, Section
 from silofit.report.findings import Findings
 

@@ -2,7 +2,7 @@ import json
 import re
 
 from silofit.formula.export import write_exports
-from silofit.formula.export.calculator import calculator_fragment
+from silofit.formula.export.code_exports import calculator_fragment
 from tests.formula.export.browser import printed_by
 from tests.formula.export.scenarios import SCENARIOS, UNDER_TRANSITION, assert_agrees
 from tests.formula.generated import AWKWARD_TEXT

@@ -7,7 +7,7 @@ from scipy.optimize import minimize
 from silofit.errors import InputError
 from silofit.formula import load_coefficients, peak_pressure
 from silofit.formula.fit import fit_pressures, save_coefficients
-from silofit.formula.fit.least_squares import least_squares_above
+from silofit.formula.fit.shapes import least_squares_above
 from tests.formula.generated import (
     CHECKS,
     FEWEST_CASES,

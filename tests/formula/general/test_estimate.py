@@ -12,9 +12,9 @@ from silofit.codes.site_spectrum import table_spectrum
 from silofit.formula import load_coefficients, peak_pressure
 from silofit.formula.export import write_exports
 from silofit.formula.general.definition import INPUTS, PARTS
+from silofit.formula.general.estimation import working_text
 from silofit.formula.general.fitted_formula import SHIPPED_POPULATION, shipped_formula
 from silofit.formula.general.program import by_symbol, lines
-from silofit.formula.general.working import working_text
 from silofit.motion.spectra import response_spectrum_g
 from silofit.study.population.sampling import draw_silo
 

@@ -5,7 +5,7 @@ from silofit.files.series.header import NUMBER, to_float
 from silofit.files.series.numbers import block_between, without_padding
 from silofit.motion.reading.channel import Channel, SpectrumError
 from silofit.motion.reading.layouts.fields import field, find, positive_field
-from silofit.motion.reading.peak_check import first_stated_peak
+from silofit.motion.reading.plausibility import first_stated_peak
 
 
 def read_csmnc(text: str) -> list[Channel] | None:

@@ -4,7 +4,7 @@ from silofit.files.series import header
 from silofit.files.series.numbers import parse_table, without_padding
 from silofit.motion.reading.channel import Channel
 from silofit.motion.reading.layouts.fields import field, find, positive_field
-from silofit.motion.reading.peak_check import first_stated_peak
+from silofit.motion.reading.plausibility import first_stated_peak
 
 
 def read_itaca(text: str) -> list[Channel] | None:

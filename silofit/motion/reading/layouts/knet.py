@@ -9,7 +9,7 @@ from silofit.files.series.header import NUMBER
 from silofit.files.series.numbers import line_number_at, parse_block, parse_table
 from silofit.motion.reading.channel import Channel
 from silofit.motion.reading.layouts.fields import FLAGS, damaged, field, find, positive_field, rows_of
-from silofit.motion.reading.peak_check import first_stated_peak
+from silofit.motion.reading.plausibility import first_stated_peak
 
 # KiK-net numbers its channels: three in the borehole, then three at the surface.
 _KIK_NET = {

@@ -9,7 +9,7 @@ from silofit.files.series.numbers import block_between, parse_table, without_pad
 from silofit.motion.reading.channel import Channel, StatedPeak
 from silofit.motion.reading.directions import stated_direction
 from silofit.motion.reading.layouts.fields import FLAGS, SIGNED, damaged, field, find, positive_field
-from silofit.motion.reading.peak_check import first_stated_peak
+from silofit.motion.reading.plausibility import first_stated_peak
 
 _LINE = 8
 _HISTORY = re.compile(

@@ -8,7 +8,7 @@ from silofit.files.series.header import NUMBER, to_float
 from silofit.files.series.numbers import block_between
 from silofit.motion.reading.channel import Channel
 from silofit.motion.reading.layouts.fields import FLAGS, HEAD, damaged, field
-from silofit.motion.reading.peak_check import first_stated_peak
+from silofit.motion.reading.plausibility import first_stated_peak
 
 _OPENING = re.compile(
     rf"^[ \t]*+(\d+)\s+points\s+of\s+(acc|vel|dis)(\w*)\.?\s+data\s+equally\s+spaced\s+at\s+({NUMBER})(.*)",
