@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from silofit.errors import InputError
 from silofit.motion.processing import scale_to_pga
 from silofit.motion.record import Record
-from silofit.units import GRAVITY_M_S2, Floats
+from silofit.units import Floats
 
 # A sine sampled this often shows its crest to 0.8 % at worst.
 _SAMPLES_A_CYCLE = 25
@@ -87,8 +87,3 @@ def spectral_shape(record: Record) -> Callable[[Floats], Floats]:
     """The spectrum at 5 % damping over the PGA, for a few periods."""
     scaled = scale_to_pga(record, 1.0)
     return lambda periods_s: response_spectrum_g(scaled, periods_s, light=True)
-
-
-def displacement_spectrum_m(record: Record, periods_s: ArrayLike, damping_ratio: float = 0.05) -> Floats:
-    periods = np.asarray(periods_s, dtype=np.float64)
-    return response_spectrum_g(record, periods, damping_ratio) * GRAVITY_M_S2 * (periods / (2 * np.pi)) ** 2

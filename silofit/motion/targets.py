@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -90,11 +89,6 @@ def site_target(
 
 def gb50011_target(pga_g: float, characteristic_period_s: float, duration_s: float) -> Target:
     return site_target(characteristic_period_s, pga_g, None, duration_s)
-
-
-def table_target(path: Path, duration_s: float) -> Target:
-    """From a user's file that leaves nothing open."""
-    return site_target(None, None, SpectrumFile(path), duration_s)
 
 
 def nga_178_target() -> Target:

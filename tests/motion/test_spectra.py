@@ -4,11 +4,12 @@ from scipy.signal import lsim
 
 from silofit.errors import InputError
 from silofit.motion.record import Record
-from silofit.motion.spectra import displacement_spectrum_m, oscillator_response, response_spectrum_g
+from silofit.motion.spectra import oscillator_response, response_spectrum_g
 
 
 def test_el_centro_gives_chopras_displacements(el_centro):
-    inches = displacement_spectrum_m(el_centro, [0.5, 1, 2], 0.02) / 0.0254
+    periods_s = np.array([0.5, 1, 2])
+    inches = response_spectrum_g(el_centro, periods_s, 0.02) * 9.80665 * (periods_s / 2 / np.pi) ** 2 / 0.0254
     assert inches == pytest.approx([2.67, 5.97, 7.47], abs=0.006)
 
 

@@ -5,13 +5,14 @@ import pytest
 
 from silofit.codes.gb50011 import design_spectrum_g
 from silofit.errors import InputError
+from silofit.model.spectrum_files.spectrum_file import SpectrumFile
 from silofit.motion import measures
 from silofit.motion.library import resolve_record
 from silofit.motion.processing import scale_to_pga
 from silofit.motion.spectra import response_spectrum_g
 from silofit.motion.stand_ins import SEEDS, make_stand_in, stand_in_target
 from silofit.motion.synthesis import synthesise
-from silofit.motion.targets import gb50011_target, table_target
+from silofit.motion.targets import gb50011_target, site_target
 
 PERIODS_S = np.geomspace(0.1, 4, 77)
 
@@ -61,7 +62,12 @@ def test_each_seed_gives_another_record_for_the_same_site():
 
 def test_a_table_is_exact_on_a_power_law_and_converts_its_unit(tmp_path):
     (tmp_path / "site.csv").write_text("T (s);Sa (m/s2)\n0;2\n0,2;5\n0,5;5\n5;0,5\n")
-    spectrum_m_s2 = table_target(tmp_path / "site.csv", 20).spectrum_g(np.array([0, 0.1, 0.3, 2])) * 9.80665
+    spectrum_m_s2 = (
+        site_target(None, None, SpectrumFile(tmp_path / "site.csv"), 20).spectrum_g(
+            np.array([0, 0.1, 0.3, 2])
+        )
+        * 9.80665
+    )
     assert spectrum_m_s2 == pytest.approx([2, 3.5, 5, 1.25])
 
 
@@ -79,4 +85,4 @@ def test_a_table_is_exact_on_a_power_law_and_converts_its_unit(tmp_path):
 def test_bad_and_unreachable_tables(tmp_path, rows, message):
     (tmp_path / "site.txt").write_text(rows)
     with pytest.raises(InputError, match=message):
-        synthesise(table_target(tmp_path / "site.txt", 10), seed=1, dt_s=0.02)
+        synthesise(site_target(None, None, SpectrumFile(tmp_path / "site.txt"), 10), seed=1, dt_s=0.02)

@@ -8,7 +8,7 @@ from silofit.errors import InputError
 from silofit.motion.measures import pgv_m_s
 from silofit.motion.reading.channel import ReadOptions
 from silofit.motion.reading.read import read_file
-from silofit.motion.spectra import displacement_spectrum_m, response_spectrum_g
+from silofit.motion.spectra import response_spectrum_g
 from tests.motion.agency_files import EAST, GAL, LS_DYNA, TIMES_S, UP, cosmos, peer, rows, wrap
 
 PERIODS_S = np.arange(301) * 0.02
@@ -26,7 +26,10 @@ def test_a_spectrum_is_refused_with_or_without_a_heading(read, el_centro):
         table(design),
         table(PERIODS_S, response_spectrum_g(el_centro, PERIODS_S, 0.02)),
         table(uneven_s, response_spectrum_g(el_centro, uneven_s), 0 * uneven_s),
-        "周期 Sd\n" + table(PERIODS_S, displacement_spectrum_m(el_centro, PERIODS_S)),
+        "周期 Sd\n"
+        + table(
+            PERIODS_S, response_spectrum_g(el_centro, PERIODS_S) * 9.80665 * (PERIODS_S / 2 / np.pi) ** 2
+        ),
     ):
         with pytest.raises(InputError, match="contains a spectrum"):
             read(text, dt_s=0.02)
