@@ -5,7 +5,7 @@ STUDY ?= quick
 VENV := .venv/bin/python -m
 PIP := $(VENV) pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: setup run test test-slow test-oldest lint docs slurm gmsh-libraries bytecode
+.PHONY: setup run test test-wheel test-slow test-oldest lint docs slurm gmsh-libraries bytecode
 
 setup: .venv/with-dev gmsh-libraries bytecode
 
@@ -15,6 +15,10 @@ run: .venv/with-silofit gmsh-libraries bytecode
 # The workers use every core already, and idle threads of BLAS would spin beside them.
 test: setup
 	OPENBLAS_NUM_THREADS=1 $(VENV) pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+# Builds the wheel of the last commit, installs it outside the checkout, and runs a short study there.
+test-wheel: setup
+	$(VENV) pytest -m slow tests/workflow/test_installed.py -k 'carries or wheel-this' $(ARGS)
 
 test-slow: setup
 	$(VENV) pytest -m slow $(ARGS)

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -16,6 +17,8 @@ pytestmark = pytest.mark.slow
 
 
 def _python(version):
+    if version == "this":
+        return sys.executable
     pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
     for candidate in (shutil.which(f"python{version}"), *pyenv.glob(f"versions/{version}.*/bin/python")):
         if candidate and subprocess.run([candidate, "-V"], capture_output=True).returncode == 0:
@@ -55,7 +58,7 @@ def test_the_wheel_carries_what_ships_and_nothing_of_the_users(wheel):
     assert carried == set(tracked.splitlines())
 
 
-@pytest.mark.parametrize("version", ["3.11", "3.12"])
+@pytest.mark.parametrize("version", ["this", "3.12"])
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_init_then_run(source, version, tmp_path, request):
     home = tmp_path / "我的 粮仓 study"
