@@ -75,7 +75,7 @@ REFERENCES: dict[str, tuple[EngineName, list[Case], Callable[[Analysis], Analysi
     "A step 10 % shorter": ("explicit", LONG_CASES, lambda one: at_step(one, 0.9)),
     "Round-off": ("explicit", LONG_CASES, rounded_off),
     "OpenSees at 0.1 g": ("explicit", [(file, silo, 0.1, 2.0) for file, silo, *_ in CASES], by_opensees),
-    "Round-off in OpenSees": ("opensees", CASES[-3:], rounded_off),
+    "Round-off in OpenSees": ("opensees", CASES[-3:-1], rounded_off),
 }
 """An engine at its default settings, the cases, and the change that gives what it is compared with."""
 
