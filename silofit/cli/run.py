@@ -170,7 +170,7 @@ def _deliver(plan: Plan, folder: RunFolder, said: list[str], as_json: bool) -> d
             print("Cross-check, as explicit ÷ OpenSees − 1:")
             print_table(*agreement_summary(agreement))
         if collapse and not collapse.from_pga_g:
-            print(collapse)
+            print(collapse.words(is_incomplete=bool(plan.failed)))
         if run.coefficients_path and run.coefficients_path.exists():
             _print_formula(run)
         if answer and answer.design_pga_g:

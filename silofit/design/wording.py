@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from silofit.design import checks
+from silofit.notices import NoticeCode
 from silofit.results.answer_format import AnswerStatus, Demand, Demands, DesignAnswer, PlateStress
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.level_cases import is_same_level
@@ -178,9 +179,9 @@ def _states(answer: DesignAnswer, demands: Demands) -> str:
         if one.at_rest or demands.records > 1
     ]
     fall_g = answer.collapse_pga_g
-    return "; ".join(
-        [*parts, f"collapse from {fall_g:g} g" if fall_g else "no collapse at any level analysed"]
-    )
+    is_incomplete = any(one.code is NoticeCode.INCOMPLETE for one in answer.caveats)
+    where = "in the cases that finished" if is_incomplete else "at any level analysed"
+    return "; ".join([*parts, f"collapse from {fall_g:g} g" if fall_g else f"no collapse {where}"])
 
 
 def _worst(demand: Demand, unit: str) -> str:

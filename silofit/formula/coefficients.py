@@ -149,7 +149,8 @@ class Coefficients(Grown):
     @property
     def collapse_notice(self) -> str:
         """Return a sentence on whether the fitted silo collapsed, and at which PGA."""
-        return str(self.collapse or NOT_TRACKED)
+        is_incomplete = any(one.code is NoticeCode.INCOMPLETE for one in self.provenance.notices)
+        return self.collapse.words(is_incomplete=is_incomplete) if self.collapse else NOT_TRACKED
 
     @property
     def transition_notice(self) -> str | None:

@@ -29,6 +29,13 @@ class Collapse(Stored):
         default=None, description="The record, φ and μ of a case that collapsed there."
     )
 
+    def words(self, *, is_incomplete: bool) -> str:
+        """A case that failed has no outcome, and is often a severe one."""
+        if self.from_pga_g or not is_incomplete:
+            return str(self)
+        stood = f"No case that finished collapsed, up to {self.stood_to_pga_g:g} g."
+        return f"{stood} Other cases failed, so the silo may collapse in those."
+
     def __str__(self) -> str:
         if self.from_pga_g is None:
             return (

@@ -6,11 +6,13 @@ import pandas as pd
 import pytest
 
 import silofit
+from silofit.cli.run import _deliver
 from silofit.design.formula_check import validate
 from silofit.formula.fit.inherit import run_notices
 from silofit.report.assembly import report_sections, write_report
 from silofit.report.blocks import Picture
 from silofit.report.findings import Findings
+from silofit.report.sections import headline
 from silofit.report.style import house_style
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.run_folder import RunFolder
@@ -135,3 +137,16 @@ def test_a_variant_that_lacks_a_record_is_left_out_at_that_level(tmp_path):
     assert silofit.open_run(ragged).factors["variant"].nunique() == 4
     assert all("incomplete" in pd.read_csv(table) for table in ragged.rglob("*.csv"))
     drawn(ragged, "sensitivity")
+
+
+def test_no_output_says_that_nothing_collapsed_when_cases_failed(tmp_path, capsys):
+    levels = ("pga_g=[0.1,0.2,0.8]", "model.site.design_pga_g=0.2", "phi_deg=[32]", "mu=[0.3]")
+    fate = {"fails": lambda case: case.analysis.pga_g == 0.8, "capacity_g": lambda _: 2.0}
+    findings = Findings(FinishedStudy(make_run(tmp_path, "quick", *levels, mesh=False, **fate)))
+    _deliver(findings.run.plan, findings.run.paths, [], as_json=False)
+    printed = capsys.readouterr().out
+    doubt = "No case that finished collapsed, up to 0.2 g. Other cases failed"
+    assert doubt in printed and "no collapse in the cases that finished" in printed
+    assert "in any case" not in printed and "at any level" not in printed
+    assert findings.fitted.collapse_notice.startswith(doubt)
+    assert any("in the cases that finished; 1 of" in one.detail for one in headline._key_figures(findings))

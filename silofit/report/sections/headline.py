@@ -90,7 +90,7 @@ def _unlike_published(findings: Findings) -> bool:
 def _key_figures(findings: Findings) -> list[KeyFigure]:
     figures = [_governing(profile, findings.records_combined) for profile in findings.headline_levels]
     if collapse := findings.collapse:
-        figures.append(_stability(collapse))
+        figures.append(_stability(collapse, findings.run.plan.shortfall))
     against_code = [one for one in _fitted_comparisons(findings.validation) if one.code == "gb50077"]
     if against_code and (last := against_code[-1]).max_wall_ratio is not None:
         detail = f"at {last.pga_g:g} g: the largest ratio up to h_m = {RATIO_TOP_H_M:g} (clauses unchecked)"
@@ -103,9 +103,10 @@ def _key_figures(findings: Findings) -> list[KeyFigure]:
     return figures
 
 
-def _stability(collapse: Collapse) -> KeyFigure:
+def _stability(collapse: Collapse, shortfall: str) -> KeyFigure:
     if collapse.from_pga_g is None:
-        return KeyFigure("No collapse up to", f"{collapse.stood_to_pga_g:g} g", "the highest level analysed")
+        detail = f"in the cases that finished; {shortfall}" if shortfall else "the highest level analysed"
+        return KeyFigure("No collapse up to", f"{collapse.stood_to_pga_g:g} g", detail)
     detail = f"{collapse.first_case}; no case collapses up to {collapse.stood_to_pga_g:g} g"
     return KeyFigure("The silo collapses from", f"{collapse.from_pga_g:g} g", detail)
 
