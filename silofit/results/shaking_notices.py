@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
 from silofit.model.analysis import AnalysisSettings
 from silofit.motion.components import GroundMotion
 from silofit.notices import Notice, NoticeCode
+from silofit.study.cases import expand_cases
+from silofit.study.study import Study
 
 
 def shaking_notices(settings: AnalysisSettings, motions: Sequence[GroundMotion]) -> list[Notice]:
@@ -22,10 +22,13 @@ def shaking_notices(settings: AnalysisSettings, motions: Sequence[GroundMotion])
 
 
 def _lifted_fill(settings: AnalysisSettings, motions: Sequence[GroundMotion]) -> list[Notice]:
-    """A study lists its levels, and a single case has one."""
-    scaled = (motion.at_ratios(settings.component_ratios) for motion in motions)
-    ratio = max((one.z.pga_g / one.x.pga_g for one in scaled if one.z and one.x.pga_g), default=0.0)
-    if not (lifting_g := [g for g in np.ravel(getattr(settings, "pga_g", ())) if g * ratio >= 1]):
+    """`settings` are a single case's or a study's, whose check cases and variants have their own shaking."""
+    shakings = {(0, getattr(settings, "pga_g", 0.0), settings.component_ratios)}
+    if isinstance(settings, Study):
+        cases = expand_cases(settings, len(motions)) if any(motion.z for motion in motions) else []
+        shakings = {(one.record_index, one.analysis.pga_g, one.analysis.component_ratios) for one in cases}
+    scaled = ((pga_g, motions[index].at_ratios(ratios)) for index, pga_g, ratios in shakings)
+    if not (lifting_g := [g for g, one in scaled if one.z and g * one.z.pga_g >= one.x.pga_g > 0]):
         return []
     return [
         NoticeCode.LIFTED_FILL(

@@ -56,10 +56,18 @@ def test_a_fill_that_is_thrown_into_the_air_gives_no_result(engine):
         )
 
 
-@pytest.mark.parametrize(("levels_g", "first"), [("[0.1,0.4]", None), ("[0.1,0.8,0.6]", "0.6")])
-def test_a_study_says_from_which_level_the_vertical_shaking_can_lift_the_fill(levels_g, first):
-    shaking = ["records=[{x: el-centro, z: shw2-stand-in}]", "component_ratios=[1,1,2]", f"pga_g={levels_g}"]
-    loaded = load_study("quick", shaking)
+@pytest.mark.parametrize(
+    ("change", "first"),
+    [
+        ("pga_g=[0.1,0.4]", None),
+        ("pga_g=[0.1,0.8,0.6]", "0.6"),
+        ("check_cases=[{pga_g: 0.55}]", "0.55"),
+        ("sweep={method: grid, inputs: {component_ratios.z: [1, 2.6]}}", "0.4"),
+    ],
+)
+def test_a_study_says_from_which_level_the_vertical_shaking_can_lift_the_fill(change, first):
+    shaking = ["records=[{x: el-centro, z: shw2-stand-in}]", "component_ratios=[1,1,2]", "pga_g=[0.1,0.4]"]
+    loaded = load_study("quick", [*shaking, change])
     motion = combine(silofit.read_record("el-centro"), z=silofit.read_record("el-centro"))
     told = [one.split()[4] for one in shaking_notices(loaded.study, [motion]) if "lift the fill" in one]
     assert told == [first] * bool(first)
