@@ -17,37 +17,36 @@ from silofit.report.sections import (
     ground_motions,
     headline,
     model_and_mesh,
-    offline_calculator,
     pressure_profiles,
     regressions,
     run_provenance,
     sensitivity,
     structural_response,
-    unrolled_wall,
     wall_actions,
 )
 from silofit.report.wording import counted
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.notices import incomplete_mark
 
-_PARTS = (
-    answer_page,
-    headline,
-    failed_cases,
-    wall_actions,
-    sensitivity,
-    model_and_mesh,
-    ground_motions,
-    pressure_profiles,
-    structural_response,
-    damage_states,
-    engine_agreement,
-    unrolled_wall,
-    regressions,
-    design_codes,
-    run_provenance,
-    offline_calculator,
-)
+_SECTIONS = {
+    answer_page.section: False,
+    headline.section: True,
+    failed_cases.section: False,
+    wall_actions.section: False,
+    sensitivity.section: False,
+    model_and_mesh.section: True,
+    ground_motions.section: True,
+    pressure_profiles.section: True,
+    structural_response.section: True,
+    damage_states.section: False,
+    engine_agreement.section: False,
+    pressure_profiles.unrolled_section: True,
+    regressions.section: True,
+    design_codes.section: True,
+    run_provenance.section: False,
+    regressions.calculator_section: True,
+}
+"""In the page's order, with whether each needs a level of shaking that every record finished."""
 
 
 def write_report(folder: Path, cores: int = 1) -> None:
@@ -64,20 +63,8 @@ def write_report(folder: Path, cores: int = 1) -> None:
 
 def report_sections(findings: Findings) -> list[Section]:
     """Those that this run has something for."""
-    parts = (
-        _PARTS
-        if findings.run.has_levels
-        else (
-            answer_page,
-            failed_cases,
-            wall_actions,
-            damage_states,
-            engine_agreement,
-            sensitivity,
-            run_provenance,
-        )
-    )
-    return [section for part in parts if (section := part.section(findings))]
+    makers = (make for make, needs_levels in _SECTIONS.items() if findings.run.has_levels or not needs_levels)
+    return [section for make in makers if (section := make(findings))]
 
 
 def _masthead(findings: Findings) -> Masthead:

@@ -8,7 +8,7 @@ from silofit.mesh.elements import check_mesh
 from silofit.mesh.regions import ABSENT
 from silofit.mesh.sector import Sector
 from silofit.mesh.silo_mesh import name_regions
-from silofit.report.figures.wall_map import unrolled
+from silofit.report.figures.wall_pressures import unrolled
 from silofit.simulation import simulate
 from silofit.simulation.structure import assemble
 from silofit.verification.silos import paper_analysis

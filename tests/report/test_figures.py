@@ -5,7 +5,7 @@ from silofit.formula import load_coefficients
 from silofit.model.analysis import Analysis
 from silofit.model.model_file import load_model
 from silofit.report.figures.silo_drawing import outer_faces
-from silofit.report.figures.wall_map import unrolled
+from silofit.report.figures.wall_pressures import unrolled
 from silofit.report.findings import factor_at
 from silofit.report.style import drawable
 from tests.report.made_up_run import made_up_result

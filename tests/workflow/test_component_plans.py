@@ -8,7 +8,7 @@ from silofit.errors import InputError
 from silofit.formula import load_coefficients
 from silofit.motion.components import combine
 from silofit.notices import NoticeCode
-from silofit.report.figures.drift_and_sway import mean_levels
+from silofit.report.figures.response_curves import mean_levels
 from silofit.response.case_result import Level
 from silofit.results.run_folder import RunFolder
 from silofit.workflow import prepare, solving, stages

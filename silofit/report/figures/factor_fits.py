@@ -11,7 +11,7 @@ from silofit.formula.coefficients import FACTORS, FactorName
 from silofit.model.stations import station_heights
 from silofit.report import style
 from silofit.report.figures.families import DRAWN_SYMBOLS
-from silofit.report.figures.pressure_by_height import WALL_H_M
+from silofit.report.figures.wall_pressures import WALL_H_M
 from silofit.report.findings import Findings, factor_at
 from silofit.report.wording import FORM_NAMES
 from silofit.results.case_tables import point_of

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from silofit.formula.coefficients import FactorName
 from silofit.formula.transition_factors import TRANSITION
 from silofit.report import style
-from silofit.report.figures.pressure_by_height import WALL_H_M, draw_transition, height_axis
+from silofit.report.figures.wall_pressures import WALL_H_M, draw_transition, height_axis
 from silofit.report.findings import Findings, factor_at
 from silofit.report.wording import place
 from silofit.results.peak_profiles import PeakProfile, Variable, thinned

@@ -1,1 +1,1 @@
-"""The report's sections. Each module's `section` turns a run's findings into blocks."""
+"""The report's sections. Each is a function that turns a run's findings into blocks."""

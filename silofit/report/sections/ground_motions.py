@@ -2,15 +2,18 @@
 
 from functools import partial
 
+import numpy as np
+
 from silofit.codes.site_spectrum import site_spectrum
 from silofit.motion import measures
+from silofit.motion.components import GroundMotion
 from silofit.motion.processing import scale_to_pga
-from silofit.motion.record import Record
+from silofit.motion.record import Record, load_record
 from silofit.motion.spectra import response_spectrum_g
 from silofit.report.blocks import Cell, Marked, Paragraph, Picture, Section, Table
 from silofit.report.figures.study_motions import MAX_HISTORIES, histories_figure, spectra_figure
 from silofit.report.findings import Findings
-from silofit.report.sections.motion_components import component_blocks
+from silofit.report.wording import fixed
 from silofit.study.study import Study
 
 
@@ -47,7 +50,7 @@ def section(findings: Findings) -> Section:
             Paragraph(text),
             table,
             Table("Origin of each record", ["record", "origin"], [[one.name, one.origin] for one in records]),
-            *component_blocks(findings),
+            *_component_blocks(findings),
             Picture(
                 "records",
                 partial(histories_figure, findings),
@@ -84,3 +87,39 @@ def _row(record: Record) -> list[Cell]:
         f"{measures.significant_duration_s(record):.1f}",
         f"{measures.pgv_m_s(record):.3f}",
     ]
+
+
+def _component_blocks(findings: Findings) -> list[Paragraph | Table]:
+    """None for shaking along the model's x alone."""
+    run = findings.run
+    blocks: list[Paragraph | Table] = []
+    if run.study.direction_deg:
+        angle = f"{run.study.direction_deg:g}°"
+        blocks.append(
+            Paragraph(
+                f"The x component of each record acts at {angle}, anticlockwise from the model's x axis."
+            )
+        )
+    if run.plan.components:
+        rows = []
+        for x in run.records:
+            keys = run.plan.components.get(x.name, {})
+            y, z = (load_record(run.paths.record(keys[axis])) if axis in keys else None for axis in "yz")
+            rows.append(_component_row(GroundMotion(x, y, z)))
+        blocks.append(
+            Table(
+                "The peak of each component, divided by the peak of x",
+                ["record (x)", "y", "its peak", "z", "its peak", "peak in plan"],
+                rows,
+                "The components act together. The last column is the largest resultant of x and y. The rest "
+                "of this section shows only the x component.",
+            )
+        )
+    return blocks
+
+
+def _component_row(motion: GroundMotion) -> list[Cell]:
+    row: list[Cell] = [motion.name]
+    for record in (motion.y, motion.z):
+        row += [record.name, fixed(record.pga_g / motion.x.pga_g, 2)] if record else ["none", "–"]
+    return [*row, fixed(np.hypot(*motion.turned_g(0).T[:2]).max() / motion.x.pga_g, 2)]

@@ -26,7 +26,7 @@ from silofit.report.blocks import (
     Section,
     Table,
 )
-from silofit.report.figures.pressure_by_height import result_figure
+from silofit.report.figures.wall_pressures import result_figure
 from silofit.report.findings import Findings
 from silofit.report.sections.damage_states import state_by_level
 from silofit.report.wording import ABSENT, fixed, percent, place, ratio_cell, signed_percent

@@ -1,12 +1,13 @@
-"""Pressure profiles: at rest, banded beside raw, and the paper's figures 5 to 7."""
+"""Pressure profiles: at rest, banded beside raw, the paper's figures 5 to 7, and the unrolled wall."""
 
 from functools import partial
 
 from silofit.engine.support import low_pass_hz
 from silofit.formula.transition_factors import beside_hopper
+from silofit.mesh.sector import Sector
 from silofit.report.blocks import Block, Heading, Paragraph, Picture, Section, Table
 from silofit.report.figures.families import pressure_family
-from silofit.report.figures.pressure_by_height import raw_figure, static_figure
+from silofit.report.figures.wall_pressures import raw_figure, static_figure, unrolled_figure
 from silofit.report.findings import Findings
 from silofit.report.wording import paper_caption, place
 from silofit.results.peak_profiles import Variable
@@ -77,3 +78,24 @@ def _raw_table(findings: Findings) -> Table:
         rows.append([f"{pga_g:g} g", *(f"{banded:.1f} / {raw:.1f}" for banded, raw in pairs)])
     header = ["PGA", *map(place, places)]
     return Table("Banded / raw peak at each station (kPa)", header, rows, folded=True)
+
+
+def unrolled_section(findings: Findings) -> Section:
+    cases = [
+        profile.cases[profile.rings_by_record().max(axis=0).argmax()] for profile in findings.headline_levels
+    ]
+    angles = (
+        "The shaking runs from 0° to 180°, and the negative angles mirror the modelled half."
+        if all(case.result.sector is Sector.HALF for case in cases)
+        else "Angles are anticlockwise from the model's x axis."
+    )
+    picture = Picture(
+        "unrolled-wall",
+        partial(unrolled_figure, findings, cases),
+        "Banded peak pressure on the unrolled wall"
+        + ", under the record that gives the highest pressure at that PGA"
+        * (len(findings.run.fitted_records) > 1)
+        + f". The circle marks the largest value. {angles} Peaks at different places occur at different "
+        "times, so this is an envelope and not a load case.",
+    )
+    return Section("wall", "Unrolled wall", [picture])

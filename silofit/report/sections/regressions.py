@@ -4,8 +4,9 @@ from functools import partial
 
 from silofit.formula import Coefficients
 from silofit.formula.description import quality_tables
+from silofit.formula.export.code_exports import calculator_fragment
 from silofit.model.stations import HOPPER
-from silofit.report.blocks import Block, Heading, Paragraph, Picture, Section, Table
+from silofit.report.blocks import Block, Fragment, Heading, Paragraph, Picture, Section, Table
 from silofit.report.figures.factor_fits import accuracy_figure, factor_fit_figure, height_fit_figure
 from silofit.report.figures.families import factor_family, height_factor_figure
 from silofit.report.findings import Findings
@@ -144,3 +145,9 @@ def _factor_figures(findings: Findings, fitted: Coefficients) -> list[Block]:
         for number, name, draw, caption in pictures:
             blocks.append(Picture(f"paper-{number:02}-{name}", draw, paper_caption(number, caption)))
     return blocks
+
+
+def calculator_section(findings: Findings) -> Section | None:
+    if not findings.fitted:
+        return None
+    return Section("calculator", "Calculator", [Fragment(calculator_fragment(findings.fitted))], prints=False)

@@ -1,18 +1,26 @@
-"""Pressure over the height: the result, the banded peak beside the raw one, and the fill at rest."""
+"""Pressure on the wall: the result, banded beside raw peaks, the fill at rest, and the unrolled wall."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from silofit.formula.general.definition import HOPPER_PLACES, WALL_PLACES
 from silofit.formula.transition_factors import TRANSITION
+from silofit.mesh.sector import Sector
 from silofit.model.stations import HOPPER, WALL_STATIONS
 from silofit.report import style
+from silofit.report.figures.accelerograms import record_label
 from silofit.report.figures.static_pressures import draw_profiles
 from silofit.report.findings import Findings
 from silofit.report.wording import place
+from silofit.response.case_result import CaseResult
+from silofit.results.case_tables import FinishedCase
 from silofit.results.peak_profiles import PressureColumn
 from silofit.statics.comparison import model_profiles
+from silofit.units import Floats
 
 WALL_H_M = np.linspace(0, 1, 201)
 _AT_REST: style.LineStyle = {"color": style.GREY, "linewidth": 1.3}
@@ -109,4 +117,35 @@ def static_figure(findings: Findings) -> Figure:
     axes.plot(at_rest_kpa, profile.heights(), "o-", color=style.INK, linewidth=2.2, label="Simulated")
     axes.set(ylim=(0, 1.02), xlim=(0, None))
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
+
+
+def unrolled(result: CaseResult) -> tuple[Floats, Floats, Floats]:
+    """Angles all the way round, the wall's heights h_m, and the peak in kPa at each height and angle."""
+    rings = [ring for ring in result.rings if ring.part == "wall"]
+    angles_deg, peaks_kpa = np.array(result.angles_deg), np.array([ring.peak_by_angle_kpa for ring in rings])
+    # The meridians past 180° are drawn at negative angles: a half's own in mirror, a whole ring's in turn.
+    other_deg = -angles_deg if result.sector is Sector.HALF else angles_deg - 360
+    all_deg, columns = np.unique(np.concatenate([angles_deg, other_deg]), return_index=True)
+    shown = np.abs(all_deg) <= 180
+    return all_deg[shown], np.array([ring.h_m for ring in rings]), np.tile(peaks_kpa, 2)[:, columns[shown]]
+
+
+def unrolled_figure(findings: Findings, cases: Sequence[FinishedCase]) -> Figure:
+    figure, axes = style.panels(len(cases), height_in=0.7 + 2.4 * len(cases), sharex=True)
+    for panel, case in zip(axes, cases, strict=True):
+        angles_deg, h_m, peaks_kpa = unrolled(case.result)
+        steps_kpa = MaxNLocator(12).tick_values(peaks_kpa.min(), peaks_kpa.max())
+        bands = panel.contourf(angles_deg, h_m, peaks_kpa, levels=steps_kpa, cmap="YlOrBr")
+        figure.colorbar(bands, ax=panel, label=style.PEAK_LABEL, pad=0.02, aspect=12)
+        row, column = np.unravel_index(np.argmax(peaks_kpa[:, ::-1]), peaks_kpa.shape)
+        panel.plot(
+            angles_deg[::-1][column], h_m[row], "o", color=style.INK, mfc="white", clip_on=False, zorder=5
+        )
+        record = findings.drawn_records[case.record]
+        name = record_label(record)
+        panel.set_title(f"{name} at {case.analysis.pga_g:g} g: at most {peaks_kpa.max():.0f} kPa")
+        panel.set(ylabel=style.H_M_LABEL, yticks=np.linspace(0, 1, 5), xticks=np.arange(-180, 181, 45))
+        panel.grid(False)
+    axes[-1].set_xlabel("Angle around the wall from the model's x axis (°)")
     return figure
