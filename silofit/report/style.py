@@ -34,7 +34,23 @@ INK = "#1c2430"
 PALE_BLUE = "#c9daec"
 AMBER, PURPLE, SKY, BROWN = "#e09400", "#b0569b", "#4aa8dc", "#7a5230"
 DISTINCT = (BLUE, AMBER, GREEN, PURPLE, SKY, BROWN, GREY)
-CODE_COLOURS = {"gb50077": RED, "en1991-4": GREEN, "en1998-4": GREEN, "aci313": PURPLE}
+METHOD_LINES = {
+    "fitted": (BLUE, "-", "o"),
+    "published": (INK, "-", "o"),
+    "published-sa-pga": (GREY, "-", "o"),
+    "janssen": (BLUE, "-", ""),
+    "rankine": (SKY, "-", ""),
+    "reimbert": (BROWN, "-", ""),
+    "airy": (AMBER, "-", ""),
+    "coulomb": (INK, ":", ""),
+    "modified-coulomb": (GREY, "-", ""),
+    "gb50077": (RED, "--", "s"),
+    "gb50077-appendix-c": (RED, ":", ""),
+    "en1991-4": (GREEN, "--", ""),
+    "en1998-4": (GREEN, "--", "D"),
+    "aci313": (PURPLE, "-.", "^"),
+}
+"""Colour, dashes, and the marker in the hopper. Several methods coincide, so dashes tell them apart."""
 
 SIMULATED: LineStyle = {"color": BLUE, "linewidth": 1.8}
 PUBLISHED: LineStyle = {"color": RED, "linestyle": (0, (4, 2)), "linewidth": 1.4}

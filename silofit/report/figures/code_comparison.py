@@ -20,18 +20,10 @@ from silofit.report import style
 _TRANSITION_Y, _HOPPER_Y = -0.075, -0.15
 _PANEL_WIDTH_IN, _PANEL_HEIGHT_IN, _LEGEND_HEIGHT_IN = 3.1, 4.2, 0.6
 _NOTE_LETTERS_PER_IN, _NOTE_LINE_IN = 16, 0.145
-_STYLES = {
-    "fitted": (style.BLUE, "-", "o"),
-    "published": (style.INK, "-", "o"),
-    SA_PGA: (style.GREY, "-", "o"),
-    "gb50077": (style.CODE_COLOURS["gb50077"], "--", "s"),
-    "en1998-4": (style.CODE_COLOURS["en1998-4"], "--", "D"),
-    "aci313": (style.CODE_COLOURS["aci313"], "-.", "^"),
-}
 
 
 def _draw_curve(axes: Axes, curve: PressureCurve) -> None:
-    colour, dashes, marker = _STYLES[curve.name]
+    colour, dashes, marker = style.METHOD_LINES[curve.name]
     width, order = (2.4, 3) if curve.name == "fitted" else (1.5, 2)
     label = curve.label.replace("S_a", "$S_a$")
     axes.plot(curve.wall_kpa, curve.h_m, dashes, color=colour, linewidth=width, zorder=order, label=label)
@@ -84,7 +76,11 @@ def _draw_agreement(axes: Axes, measured: MeasuredComparison) -> None:
     for index, each in enumerate(reversed(measured.agreements)):
         calculated_kpa = [math.nan if value is None else value for value in each.calculated_kpa]
         axes.plot(
-            measured_kpa, calculated_kpa, "o", color=_STYLES[each.formula][0], markersize=7 - 1.5 * index
+            measured_kpa,
+            calculated_kpa,
+            "o",
+            color=style.METHOD_LINES[each.formula][0],
+            markersize=7 - 1.5 * index,
         )
     axes.axline((0, 0), slope=1, color=style.GREY, linewidth=0.8)
     axes.set(xlabel="Measured (kPa)", ylabel="Calculated (kPa)")

@@ -10,25 +10,11 @@ from silofit.report import style
 from silofit.statics.methods import METHODS
 from silofit.statics.pressures import Profile
 
-# Several methods coincide (Airy and Coulomb; GB 50077 and Janssen or Rankine), so dashes tell them apart.
-_STYLES = {
-    "janssen": (style.BLUE, "-"),
-    "rankine": (style.SKY, "-"),
-    "reimbert": (style.BROWN, "-"),
-    "airy": (style.AMBER, "-"),
-    "coulomb": (style.INK, ":"),
-    "modified-coulomb": (style.GREY, "-"),
-    "gb50077": (style.CODE_COLOURS["gb50077"], "--"),
-    "gb50077-appendix-c": (style.CODE_COLOURS["gb50077"], ":"),
-    "en1991-4": (style.CODE_COLOURS["en1991-4"], "--"),
-    "aci313": (style.CODE_COLOURS["aci313"], "-."),
-}
-
 
 def draw_profiles(axes: Axes, profiles: Sequence[Profile]) -> None:
     """Horizontal pressure against h_m, with labels. The caller adds its own lines, then the legend."""
     for profile in profiles:
-        colour, dashes = _STYLES[profile.method]
+        colour, dashes, _ = style.METHOD_LINES[profile.method]
         axes.plot(
             profile.pressures.horizontal_kpa,
             profile.h_m,
