@@ -18,12 +18,7 @@ _FRAMES_A_SERIES_STEP = 5
 _CRACKED, _YIELDED, _CRUSHED = 1, 2, 3
 
 
-def write_envelope(
-    path: Path,
-    problem: Problem,
-    solution: Solution,
-    result: CaseResult,
-) -> None:
+def write_envelope(path: Path, problem: Problem, solution: Solution, result: CaseResult) -> None:
     """The shell and any columns, with pressures at the nodes and damage in the elements."""
     peak_kpa = np.zeros(len(problem.contacts.area_m2))
     for grid in problem.contact_grids:

@@ -17,12 +17,7 @@ from silofit.response.wall_pressures import RESTING_OUTPUTS, grid_pressures, rea
 from silofit.units import Floats
 
 
-def summarise(
-    analysis: Analysis,
-    problem: Problem,
-    solution: Solution,
-    ground_g: Floats,
-) -> CaseResult:
+def summarise(analysis: Analysis, problem: Problem, solution: Solution, ground_g: Floats) -> CaseResult:
     """`ground_g` is the shaking, with a sample for each output after those at rest.
 
     An output quantity that `solution` has under the same name is taken from there.
@@ -42,7 +37,7 @@ def summarise(
         reached_lateral_ratio=reached_lateral_ratio(problem, solution),
         time_step_s=solution.time_step_s,
         roof_drift_ratio=levels[-1].peak_displacement_m / levels[-1].height_m,
-        base_shear_kn=np.abs(base_shear_kn(problem, solution, cutoff_hz)).max(),
+        base_shear_kn=base_shear_kn(problem, solution, cutoff_hz),
         stations=[station for part in pressures for station in part.stations()],
         rings=[ring for part in pressures for ring in part.rings()],
         angles_deg=problem.contact_grids[-1].angles_deg.tolist(),

@@ -15,9 +15,9 @@ def base_shears_kn(problem: Problem, solution: Solution, low_pass_hz: float) -> 
     return problem.sector.copies * problem.sway.axes * shear_n / 1e3
 
 
-def base_shear_kn(problem: Problem, solution: Solution, low_pass_hz: float) -> Floats:
-    """Their resultant at each output."""
-    return _resultant(base_shears_kn(problem, solution, low_pass_hz))
+def base_shear_kn(problem: Problem, solution: Solution, low_pass_hz: float) -> float:
+    """Their largest resultant."""
+    return _resultant(base_shears_kn(problem, solution, low_pass_hz)).max()
 
 
 def along_axes(ground_g: Floats) -> Floats:

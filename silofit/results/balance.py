@@ -1,4 +1,4 @@
-"""Choose, from a ragged set of cases, those that compare with one another.
+"""Whether cases can be fitted, and which of a ragged set of them compare with one another.
 
 Records differ by as much as neighbouring levels do. A mean over records that came and went between levels
 would pass for an effect of the input, so every fitted point keeps the same records. A collapse is never
@@ -13,8 +13,11 @@ from silofit.formula.coefficients import FormName, Point
 from silofit.formula.collapse_level import first_collapse_g
 from silofit.formula.fit import cases_to_add
 from silofit.formula.fit.standing import EXCLUDED
+from silofit.model.analysis import Analysis
 from silofit.notices import Notice, NoticeCode
 from silofit.results.case_tables import FinishedCase, point_of
+from silofit.results.plan import PlannedCase
+from silofit.study.study import REFERENCE_PGA_G
 
 
 def excluded_from_collapse(cases: Sequence[FinishedCase]) -> list[FinishedCase]:
@@ -87,3 +90,22 @@ def _points_by_record(cases: Sequence[FinishedCase]) -> dict[str, set[Point]]:
         if case.role == "fit":
             points.setdefault(case.record, set()).add(point_of(case))
     return points
+
+
+def reference_point(first: Analysis) -> Point:
+    """Of the variant whose first case is `first`, which has the model's own friction."""
+    return Point(pga_g=REFERENCE_PGA_G, phi_deg=first.model.fill.phi_deg, mu=first.model.fill.mu)
+
+
+def missing_for_fit(cases: Sequence[PlannedCase], form: FormName) -> str:
+    """What one variant's cases lack, as "0.6, 1 to pga_g; 35 to phi_deg", or nothing."""
+    fitted = [case.analysis for case in cases if case.role == "fit"]
+    points = [Point(pga_g=one.pga_g, phi_deg=one.model.fill.phi_deg, mu=one.model.fill.mu) for one in fitted]
+    reference = reference_point(fitted[0])
+    additions: dict[str, list[str]] = {}
+    for point in cases_to_add(points, reference, form=form):
+        key = (
+            "phi_deg" if point.phi_deg != reference.phi_deg else "mu" if point.mu != reference.mu else "pga_g"
+        )
+        additions.setdefault(key, []).append(f"{getattr(point, key):g}")
+    return "; ".join(f"{', '.join(values)} to {key}" for key, values in additions.items())

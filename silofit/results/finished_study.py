@@ -22,10 +22,10 @@ from silofit.results.balance import (
     balanced,
     excluded_from_collapse,
     records_to_keep,
+    reference_point,
 )
 from silofit.results.case_tables import FinishedCase, mark_table, point_of
 from silofit.results.cross_check import GoverningCase, cross_check_notices, engine_agreement, governing_cases
-from silofit.results.fit_coverage import reference_point
 from silofit.results.level_cases import LevelCases, level_for, standing_levels
 from silofit.results.notices import (
     collapse_notices,

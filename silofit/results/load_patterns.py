@@ -2,19 +2,26 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from silofit.files.atomic import write_text
 from silofit.mesh.sector import Sector
 from silofit.response.actions import MIRRORED
 from silofit.response.case_result import CaseResult, GoverningInstant
 from silofit.response.load_points import PARTS, LoadPoints
+from silofit.results.case_tables import POINT, FinishedCase, point_of, write_frame
+from silofit.results.finished_study import FinishedStudy
+from silofit.results.stored_json import DamagedFileError, read_case
+from silofit.study.sweep import BASE
 
 HIGHEST_HARMONIC = 4
 _LOADS = ("pressure", "friction_hoop", "friction_up", "inertia_x", "inertia_y", "inertia_z")
 _WETTED = ("hopper", "wall")
 _ON_PLANE_M = 1e-6
+_VALUE_UNITS = {"base-moment": "kN m", "hoop-force": "kN/m", "hoop-bending": "kN m/m"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,3 +122,41 @@ def _pattern(points: LoadPoints, index: int, instant: GoverningInstant) -> LoadP
     table = table.iloc[np.lexsort((table["angle_deg"], radius_m, z_m.round(4), points.part))]
     shear_kn, moment_knm = (float(np.hypot(*each[:2])) for each in (instant.force_kn, instant.moment_knm))
     return LoadPattern(instant.time_s, shear_kn, moment_knm, table.reset_index(drop=True))
+
+
+def write_patterns(run: FinishedStudy) -> None:
+    """For each level of shaking and each governing action, the worst record's.
+
+    Only the model's own friction has them, and no level at which the silo collapsed.
+    """
+    own, worst = run.reference_of(BASE), dict[tuple[float, int], tuple[float, FinishedCase]]()
+    for case in run.cases:
+        point = point_of(case)
+        if case.role != "excluded" and (point.phi_deg, point.mu) == (own.phi_deg, own.mu):
+            for order, instant in enumerate(case.result.instants or ()):
+                if instant.value > worst.get((point.pga_g, order), (-float("inf"),))[0]:
+                    worst[point.pga_g, order] = instant.value, case
+    if not worst:
+        return
+    folder, shortfall = run.paths.patterns, run.plan.shortfall
+    index: list[dict[str, Any]] = []
+    series = []
+    for (pga_g, order), (value, case) in sorted(worst.items()):
+        path = run.paths.case(case.key)
+        try:
+            governing, pattern = list(load_patterns(read_case(path, with_loads=True)).items())[order]
+        except (ValueError, IndexError):
+            raise DamagedFileError(path, "Delete it, and `silofit run` solves that case again.") from None
+        name = f"{pga_g!r}g-{governing}"
+        write_frame(folder / f"{name}.csv", pattern.points, shortfall)
+        series.append(pattern.fourier.assign(pattern=name)[["pattern", *pattern.fourier]])
+        index.append(
+            {"pattern": name, "record": case.record, **dict(point_of(case)), "governing": governing}
+            | {"value": value, "unit": _VALUE_UNITS[governing], "time_s": pattern.time_s}
+            | {"base_shear_kn": pattern.base_shear_kn, "overturning_knm": pattern.overturning_knm}
+            | {"limit_state": case.result.limit_state, "case": case.key}
+        )
+    write_frame(folder / "fourier.csv", pd.concat(series), shortfall)
+    write_frame(folder / "index.csv", pd.DataFrame(index), shortfall, exact=POINT)
+    # The folder is made to be handed on alone.
+    write_text(folder / "notices.txt", "".join(f"{notice}\n" for notice in run.notices_for(run.cases)))

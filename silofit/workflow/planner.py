@@ -9,7 +9,7 @@ from silofit.engine.support import check_supported, estimate_cost
 from silofit.errors import InputError
 from silofit.model.analysis import Analysis, EngineName
 from silofit.motion.components import GroundMotion
-from silofit.results.fit_coverage import missing_for_fit
+from silofit.results.balance import missing_for_fit
 from silofit.results.notices import study_notices
 from silofit.results.plan import Plan, PlannedCase
 from silofit.results.shaking_notices import shaking_notices

@@ -14,7 +14,7 @@ from silofit.study.sweep import BASE
 def run_tables(folder: RunFolder) -> None:
     from silofit.results.case_tables import write_case_tables, write_profile_tables
     from silofit.results.ida.ida_tables import write_ida_tables
-    from silofit.results.pattern_files import write_patterns
+    from silofit.results.load_patterns import write_patterns
 
     run = _finished(folder)
     write_case_tables(folder, run.cases, run.plan.shortfall)
