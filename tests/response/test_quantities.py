@@ -2,11 +2,13 @@
 
 import dataclasses
 import json
+import re
 from dataclasses import replace
 
 import pytest
 
 import silofit
+from silofit import shipped
 from silofit.cli.main import main
 from silofit.report.findings import Findings
 from silofit.report.sections import structural_response
@@ -33,6 +35,13 @@ def as_if_new(monkeypatch):
     """No sentence gives these two. A made-up case has the first, and lacks the second."""
     for name in ("overturning_knm", "reached_lateral_ratio"):
         monkeypatch.setitem(OUTPUTS, name, replace(OUTPUTS[name], is_worded=False))
+
+
+def test_the_manual_lists_every_quantity_with_its_unit():
+    page = (shipped.ROOT / "docs" / "design.md").read_text(encoding="utf-8")
+    section = page.partition("## The whole silo")[2].partition("\n## ")[0]
+    listed = re.findall(r"^\| `(\w+)` \| *(.*?) *\|", section, re.MULTILINE)
+    assert dict(listed) == {name: output.unit for name, output in OUTPUTS.items()}
 
 
 def test_each_is_stored_tabulated_and_an_attribute(case):
