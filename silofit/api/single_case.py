@@ -27,9 +27,8 @@ from silofit.response.quantities import CaseQuantities, quantities_of
 from silofit.response.sway import base_shears_kn, ground_at_outputs_g
 from silofit.response.wall_pressures import RESTING_OUTPUTS, grid_pressures
 from silofit.results.load_patterns import LoadPattern, load_patterns
-from silofit.results.notices import case_notices, input_notices, lateral_ratio_notices
+from silofit.results.notices import case_notices, input_notices, lateral_ratio_notices, shaking_notices
 from silofit.results.proportions import proportion_notices
-from silofit.results.shaking_notices import shaking_notices
 from silofit.simulation.case import SolvedCase
 from silofit.simulation.simulator import Simulator
 from silofit.study.study import CaseSettings

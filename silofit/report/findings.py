@@ -22,7 +22,7 @@ from silofit.results.answer_format import Demands, DesignAnswer
 from silofit.results.case_tables import FinishedCase
 from silofit.results.estimated_profiles import EstimatedProfiles, estimate_profiles
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.ida.ida_tables import Ida
+from silofit.results.ida_tables import Ida
 from silofit.results.level_cases import LevelCases
 from silofit.results.notices import drifts_unchecked, incomplete_mark
 from silofit.results.peak_profiles import PeakProfile, Variable, series, thinned

@@ -10,9 +10,8 @@ from silofit.errors import InputError
 from silofit.model.analysis import Analysis, EngineName
 from silofit.motion.components import GroundMotion
 from silofit.results.balance import missing_for_fit
-from silofit.results.notices import study_notices
+from silofit.results.notices import shaking_notices, study_notices
 from silofit.results.plan import Plan, PlannedCase
-from silofit.results.shaking_notices import shaking_notices
 from silofit.study.cases import expand_cases
 from silofit.study.load import LoadedStudy, load_study
 from silofit.study.shaking_inputs import RATIO_AXES

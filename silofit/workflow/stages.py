@@ -13,7 +13,7 @@ from silofit.study.sweep import BASE
 
 def run_tables(folder: RunFolder) -> None:
     from silofit.results.case_tables import write_case_tables, write_profile_tables
-    from silofit.results.ida.ida_tables import write_ida_tables
+    from silofit.results.ida_tables import write_ida_tables
     from silofit.results.load_patterns import write_patterns
 
     run = _finished(folder)

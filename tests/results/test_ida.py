@@ -3,8 +3,13 @@ import pandas as pd
 import pytest
 from scipy.stats import norm
 
-from silofit.results.ida.fractiles import PERCENTS, fractile, fractile_rows
-from silofit.results.ida.fragility import fit_fragility, resample_fragility
+from silofit.results.ida_statistics import (
+    PERCENTS,
+    fit_fragility,
+    fractile,
+    fractile_rows,
+    resample_fragility,
+)
 
 
 @pytest.mark.parametrize("count", [3, 7, 20, 25, 44])

@@ -11,7 +11,7 @@ from silofit.model.model_file import load_model
 from silofit.motion.components import combine
 from silofit.motion.library import resolve_record
 from silofit.motion.processing import trim
-from silofit.results.shaking_notices import shaking_notices
+from silofit.results.notices import shaking_notices
 from silofit.simulation.simulator import Simulator
 from silofit.study.load import load_study
 from silofit.verification.silos import paper_analysis

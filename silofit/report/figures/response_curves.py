@@ -15,8 +15,8 @@ from silofit.report.figures.families import MAX_CURVES
 from silofit.report.figures.study_motions import MAX_HISTORIES
 from silofit.report.findings import Findings
 from silofit.response.case_result import DRIFT_LIMIT, Level
-from silofit.results.ida.fragility import Fragility
-from silofit.results.ida.ida_tables import INTENSITIES
+from silofit.results.ida_statistics import Fragility
+from silofit.results.ida_tables import INTENSITIES
 from silofit.results.peak_profiles import thinned
 from silofit.units import Floats
 

@@ -10,8 +10,7 @@ from silofit.report.findings import Findings
 from silofit.report.wording import ABSENT, counted, fixed
 from silofit.response.case_result import LimitState
 from silofit.results.case_tables import FinishedCase
-from silofit.results.ida.fractiles import FEWEST_FOR_FRACTILES
-from silofit.results.ida.fragility import FEWEST_FOR_FRAGILITY
+from silofit.results.ida_statistics import FEWEST_FOR_FRACTILES, FEWEST_FOR_FRAGILITY
 
 _MEASURE_NAMES = {"pga_g": "PGA", "sa_g": "S_a(T₁)"}
 _PLACE_HEADER = ("state", "record", "part", "height (m)", "angle (°)", "time (s)")

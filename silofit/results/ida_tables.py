@@ -14,8 +14,15 @@ from silofit.motion.spectra import response_spectrum_g
 from silofit.response.case_result import CaseResult, Ring, Station
 from silofit.results.case_tables import FinishedCase, write_frame
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.ida.fractiles import FEWEST_FOR_FRACTILES, PERCENTS, fractile_rows
-from silofit.results.ida.fragility import Fragility, ResampledFragility, fit_fragility, resample_fragility
+from silofit.results.ida_statistics import (
+    FEWEST_FOR_FRACTILES,
+    PERCENTS,
+    Fragility,
+    ResampledFragility,
+    fit_fragility,
+    fractile_rows,
+    resample_fragility,
+)
 from silofit.results.peak_profiles import hopper_peak_kpa, transition_peak_kpa
 
 INTENSITIES = ("pga_g", "sa_g")

@@ -1,1 +1,0 @@
-"""Incremental dynamic analysis: each record's demand against the intensity, and statistics over them."""
