@@ -129,7 +129,7 @@ def command(
     if out:
         write_profiles_csv(result.profiles, out)
     if plot:
-        from silofit.report.figures.static_pressures import profiles_figure
+        from silofit.report.figures.statics import profiles_figure
         from silofit.report.style import save_figure
 
         title = f"{_describe(silo)}\n{_loading(filling)}"

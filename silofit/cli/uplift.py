@@ -97,7 +97,7 @@ def command(
     if out:
         write_table(out, list(study.points[0]), [list(point.values()) for point in study.points])
     if plot:
-        from silofit.report.figures.flotation import uplift_figure
+        from silofit.report.figures.statics import uplift_figure
         from silofit.report.style import save_figure
 
         save_figure(lambda: uplift_figure(balance, study, seen, bed_m=bed), plot)

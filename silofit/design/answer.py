@@ -14,8 +14,8 @@ from silofit.motion.spectra import response_spectrum_g
 from silofit.notices import Notice, NoticeCode
 from silofit.results.answer_format import PERHAPS_CRUSHED, Demands, DesignAnswer
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.level_cases import FEWEST_RECORDS, LevelCases
 from silofit.results.notices import drift_notices
+from silofit.results.peak_profiles import FEWEST_RECORDS, LevelCases
 from silofit.study.sweep import BASE
 
 _FILL_LABELS = {

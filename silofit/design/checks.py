@@ -3,7 +3,7 @@
 from silofit.results.answer_format import AnswerStatus, Demands, HoopSteel, PlateStress
 from silofit.results.cross_check import cross_check_notices
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.level_cases import is_same_level
+from silofit.results.peak_profiles import is_same_level
 
 _SOUND_STATES = ("intact", "cracked", "not-tracked")
 

@@ -25,8 +25,7 @@ from silofit.results.answer_format import (
     RatioToCode,
     StateCount,
 )
-from silofit.results.level_cases import LevelCases
-from silofit.results.peak_profiles import hopper_peak_kpa, transition_peak_kpa
+from silofit.results.peak_profiles import LevelCases, hopper_peak_kpa, transition_peak_kpa
 from silofit.statics.from_model import model_options
 
 _PLACE = ["part", "height_m", "h_m", "thickness_m"]

@@ -8,8 +8,8 @@ from silofit.design import checks
 from silofit.notices import NoticeCode
 from silofit.results.answer_format import AnswerStatus, Demand, Demands, DesignAnswer, PlateStress
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.level_cases import is_same_level
 from silofit.results.notices import incomplete_mark
+from silofit.results.peak_profiles import is_same_level
 from silofit.study.sweep import BASE
 
 

@@ -1,5 +1,6 @@
 """All that the report knows about a run, read once."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,19 +15,23 @@ from silofit.formula.coefficients import FACTORS, FactorName, FormName, Point
 from silofit.formula.collapse_level import Collapse
 from silofit.formula.evaluate import RANGE_SLACK, base_pressure_kpa
 from silofit.formula.fit import observed_factors
-from silofit.formula.fit.observe import Observed
+from silofit.formula.fit.observe import Observed, combined
+from silofit.formula.general.estimation import estimate_from
+from silofit.formula.general.fitted_formula import shipped_formula
+from silofit.formula.general.model_reading import inputs_of
+from silofit.formula.general.scope import OutsideDomainError, check_build
 from silofit.model.silo import Model
 from silofit.motion.record import Record
+from silofit.motion.spectra import spectral_shape
+from silofit.notices import NoticeCode
 from silofit.report.style import drawable
 from silofit.results.answer_format import Demands, DesignAnswer
 from silofit.results.case_tables import FinishedCase
-from silofit.results.estimated_profiles import EstimatedProfiles, estimate_profiles
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.ida_tables import Ida
-from silofit.results.level_cases import LevelCases
 from silofit.results.notices import drifts_unchecked, incomplete_mark
-from silofit.results.peak_profiles import PeakProfile, Variable, series, thinned
-from silofit.results.sensitivity.sweep_results import SweepResults
+from silofit.results.peak_profiles import LevelCases, PeakProfile, Variable, series, thinned
+from silofit.results.sweep_results import SweepResults
 from silofit.study.study import REFERENCE_PGA_G
 from silofit.study.sweep import BASE
 from silofit.units import Floats
@@ -52,6 +57,14 @@ _FILES = {
     "variants": "each variant's own tables",
     "paraview": "fields for ParaView",
 }
+
+
+@dataclass(frozen=True)
+class EstimatedProfiles:
+    peaks_kpa: dict[float, dict[str, float]]
+    """By PGA and place, with the records combined as the simulated peaks are. A refused level is absent."""
+    words: str
+    """What is drawn, or why nothing is."""
 
 
 @dataclass(frozen=True)
@@ -226,3 +239,34 @@ def factor_at(
     values = np.asarray(value, dtype=float)
     outside = (values < low - RANGE_SLACK) | (values > high + RANGE_SLACK)
     return np.where(outside, np.nan, coefficients.form(form).factor(name).at(values, h_m))
+
+
+def estimate_profiles(run: FinishedStudy, profiles: Mapping[float, PeakProfile]) -> EstimatedProfiles:
+    model, records = run.study.model, dict(zip(run.plan.records, run.records, strict=True))
+    peaks_kpa, refusals, cautions = {}, [], []
+    for pga_g, profile in profiles.items():
+        try:
+            check_build(model)
+            inputs = inputs_of(model) | dict(profile.point)
+            shapes = [spectral_shape(records[case.record]) for case in profile.cases]
+            estimates = [estimate_from(shipped_formula(), inputs, shape) for shape in shapes]
+        except OutsideDomainError as error:
+            refusals.append(error.reason)
+            continue
+        by_record = np.transpose([list(one.pressure_kpa.values()) for one in estimates])
+        peaks_kpa[pga_g] = dict(
+            zip(estimates[0].pressure_kpa, combined(by_record, profile.combine), strict=True)
+        )
+        cautions += [one for one in estimates[0].warnings if one.code is NoticeCode.EXTRAPOLATED]
+    drawn = (
+        "The general estimate is that of silofit estimate, with each record's own spectrum and no margin"
+        + ", for the x component only" * bool(run.plan.components)
+        + ". It was fitted to other silos, and does not use the results of this run."
+    )
+    missing = [
+        f"No general estimate is drawn{' at some levels' * bool(peaks_kpa)}, because {one}."
+        for one in refusals[:1]
+    ]
+    return EstimatedProfiles(
+        peaks_kpa, " ".join([*[drawn] * bool(peaks_kpa), *dict.fromkeys(cautions), *missing])
+    )

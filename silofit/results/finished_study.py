@@ -26,13 +26,13 @@ from silofit.results.balance import (
 )
 from silofit.results.case_tables import FinishedCase, mark_table, point_of
 from silofit.results.cross_check import GoverningCase, cross_check_notices, engine_agreement, governing_cases
-from silofit.results.level_cases import LevelCases, level_for, standing_levels
 from silofit.results.notices import (
     collapse_notices,
     drift_notices,
     lateral_ratio_notices,
     sweep_collapse_notices,
 )
+from silofit.results.peak_profiles import LevelCases, level_for, standing_levels
 from silofit.results.plan import Plan, PlannedCase, read_plan
 from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import read_case

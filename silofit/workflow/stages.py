@@ -89,7 +89,7 @@ def run_exports(folder: RunFolder) -> None:
 
 
 def run_sensitivity(folder: RunFolder) -> None:
-    from silofit.results.sensitivity.sweep_tables import write_sensitivity
+    from silofit.results.sweep_results import write_sensitivity
 
     write_sensitivity(_finished(folder))
 

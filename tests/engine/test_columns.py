@@ -16,7 +16,7 @@ from silofit.engine.materials import Steel
 from silofit.model.model_file import load_model
 from silofit.response import paraview
 from silofit.response.reduction import summarise
-from silofit.results.level_cases import LevelCases
+from silofit.results.peak_profiles import LevelCases
 from silofit.verification.benchmark.timing import el_centro_g
 from silofit.verification.column_frame import (
     HEIGHT_M,

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from silofit.errors import InputError
 from silofit.model.model_file import load_model
-from silofit.report.figures.static_pressures import draw_profiles
+from silofit.report.figures.statics import draw_profiles
 from silofit.statics import static_pressure
 from silofit.statics.comparison import model_profiles
 from silofit.statics.methods import METHODS

@@ -9,7 +9,7 @@ from silofit.formula.factor_samples import factor_samples
 from silofit.report import style
 from silofit.report.figures.families import DRAWN_SYMBOLS
 from silofit.report.wording import drawn_place
-from silofit.results.sensitivity.sweep_results import SweepResults
+from silofit.results.sweep_results import SweepResults
 from silofit.study.sweep import BASE, SLENDERNESS, Variant
 
 MAX_INPUTS = 12

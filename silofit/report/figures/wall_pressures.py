@@ -13,7 +13,7 @@ from silofit.mesh.sector import Sector
 from silofit.model.stations import HOPPER, WALL_STATIONS
 from silofit.report import style
 from silofit.report.figures.accelerograms import record_label
-from silofit.report.figures.static_pressures import draw_profiles
+from silofit.report.figures.statics import draw_profiles
 from silofit.report.findings import Findings
 from silofit.report.wording import place
 from silofit.response.case_result import CaseResult

@@ -19,8 +19,8 @@ from silofit.report.blocks import (
 from silofit.report.findings import Findings
 from silofit.report.wording import ABSENT, fixed, ratio_cell
 from silofit.results.answer_format import ColumnDemand, Demands, DesignAnswer
-from silofit.results.level_cases import FEWEST_FOR_MEAN
 from silofit.results.notices import incomplete_mark
+from silofit.results.peak_profiles import FEWEST_FOR_MEAN
 
 
 def section(findings: Findings) -> Section:

@@ -14,8 +14,8 @@ from silofit.report.figures.sweep_effects import (
 from silofit.report.findings import Findings
 from silofit.report.wording import ABSENT, counted, fixed, percent, place
 from silofit.response.case_result import DRIFT_LIMIT
-from silofit.results.sensitivity.effects import MEASURES, TRUSTED_R2
-from silofit.results.sensitivity.sweep_results import SweepResults
+from silofit.results.sweep_ranking import MEASURES, TRUSTED_R2
+from silofit.results.sweep_results import SweepResults
 from silofit.study.sweep import BASE
 
 _MAX_VARIANT_ROWS = 200

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from silofit.results.sensitivity.effects import TRUSTED_R2, BaseResponse, ranked_effects
+from silofit.results.sweep_ranking import TRUSTED_R2, BaseResponse, ranked_effects
 from silofit.study.sweep import Sweep, design_points
 
 METHODS = ("one-at-a-time", "grid", "latin-hypercube", "morris")
