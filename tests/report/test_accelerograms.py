@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from silofit.motion.library import resolve_record
 from silofit.motion.record import Record
+from silofit.motion.targets import site_target
 from silofit.report.figures.accelerograms import draw_spectra
 
 
@@ -17,7 +18,9 @@ def test_spectra_are_drawn_at_one_pga_with_their_mean_the_code_and_the_silo():
     )
     figure = Figure()
     axes = figure.subplots()
-    draw_spectra(axes, [el_centro, backwards], pga_g=0.2, characteristic_period_s=0.9, silo_period_s=0.38)
+    draw_spectra(
+        axes, [el_centro, backwards], pga_g=0.2, site=site_target(0.9, 0.2, None), silo_period_s=0.38
+    )
     figure.savefig(io.BytesIO())
 
     first, second, mean, design, silo = axes.get_lines()

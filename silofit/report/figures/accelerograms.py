@@ -13,7 +13,7 @@ from silofit.motion import measures
 from silofit.motion.processing import scale_to_pga
 from silofit.motion.record import Record
 from silofit.motion.spectra import response_spectrum_g
-from silofit.motion.targets import Target, site_target
+from silofit.motion.targets import Target
 from silofit.report import style
 
 _CHINESE_FONTS = (
@@ -33,7 +33,6 @@ def draw_spectra(
     *,
     pga_g: float,
     damping_ratio: float = 0.05,
-    characteristic_period_s: float | None = None,
     site: Target | None = None,
     silo_period_s: float | None = None,
 ) -> None:
@@ -49,8 +48,6 @@ def draw_spectra(
             axes.plot(_PERIODS_S, spectrum_g, linewidth=1.0, label=record_label(record))
     if len(records) > 1:
         axes.plot(_PERIODS_S, np.mean(spectra_g, axis=0), color=style.INK, linewidth=2.0, label="mean")
-    if characteristic_period_s is not None:
-        site = site_target(characteristic_period_s, pga_g, None)
     if site is not None:
         _draw_site(axes, site, "site")
     if silo_period_s is not None:

@@ -84,7 +84,7 @@ def _extremes(rings: pd.DataFrame) -> dict[str, tuple[float, float]]:
     }
 
 
-def _table(title: str, first: str, groups: dict[str, pd.DataFrame], note: str = "") -> Table:
+def _table(title: str, first: str, groups: dict[str, pd.DataFrame]) -> Table:
     rows: list[list[Cell]] = [
         [
             label,
@@ -96,7 +96,7 @@ def _table(title: str, first: str, groups: dict[str, pd.DataFrame], note: str = 
         for label, rings in groups.items()
     ]
     header = [f"{name} ({'kN·m/m' if 'moment' in name else 'kN/m'})" for name in _EXTREMES]
-    return Table(title, [first, *header], rows, note)
+    return Table(title, [first, *header], rows)
 
 
 def _extremes_table(actions: LevelActions, where: str) -> Table:
