@@ -43,7 +43,7 @@ def test_every_wording_is_read_back_with_its_own_code():
     assert len(worded) > 25
     built = [
         notices.incomplete_notice("1 of 2 cases failed"),
-        notices._CONCRETE_NOTICE,
+        NoticeCode.CONCRETE(notices.SUBSTITUTE_CONCRETE),
         *map(NoticeCode.SUBSTITUTE, notices._MATERIAL_NOTICES.values()),
         NoticeCode.COLLAPSE(str(Collapse(from_pga_g=0.4, stood_to_pga_g=0.2))),
         NoticeCode.COLLAPSE(COLLAPSE_WARNING.format(5)),

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -32,18 +32,6 @@ _MATERIAL_NOTICES = {
     "elastic": "The fill is elastic, a substitute for Mohr-Coulomb: it never yields, and phi has no effect.",
 }
 SUBSTITUTE_CONCRETE = "The concrete is a rotating-crack model, a substitute for damaged plasticity."
-_CONCRETE_NOTICE = NoticeCode.CONCRETE(
-    f"{SUBSTITUTE_CONCRETE} Its curves under loading agree with a copy of GB 50010 Appendix C. "
-    "Its unloading and its crushing energy were not checked against a source."
-)
-_BUCKLING_NOTICE = NoticeCode.NOT_MODELLED(
-    "Buckling is not modelled, and it governs most steel silos. Check each course for buckling under its "
-    "meridional compression and its shear, to EN 1993-4-1 or a similar standard."
-)
-_COLUMN_NOTICE = NoticeCode.NOT_MODELLED(
-    "In the model, the columns cannot fail in shear, and their stirrups do not confine the concrete. Check "
-    "the columns for their peak shear."
-)
 _ROOF_SPAN = 120
 _MOST_ALIKE = 3
 _STANDING_SHARE = 0.2
@@ -85,39 +73,41 @@ def record_notices(records: Iterable[Record]) -> list[Notice]:
     return [NoticeCode.REMARK(one) for one in notices]
 
 
-def input_notices(settings: AnalysisSettings, model: Model, records: Iterable[Record]) -> list[Notice]:
-    notices = record_notices(records)
+def input_notices(settings: AnalysisSettings, model: Model, records: Iterable[Record]) -> Iterator[Notice]:
+    yield from record_notices(records)
     if settings.fill_criterion in _MATERIAL_NOTICES:
-        notices.append(NoticeCode.SUBSTITUTE(_MATERIAL_NOTICES[settings.fill_criterion]))
+        yield NoticeCode.SUBSTITUTE(_MATERIAL_NOTICES[settings.fill_criterion])
     if settings.wall == "rc" and model.concrete:
-        notices.append(_CONCRETE_NOTICE)
+        yield NoticeCode.CONCRETE(
+            f"{SUBSTITUTE_CONCRETE} Its curves under loading agree with a copy of GB 50010 Appendix C. "
+            "Its unloading and its crushing energy were not checked against a source."
+        )
     geometry, fill = model.geometry, model.fill
-    notices += fill.solid_notices()
-    standing_m = (
-        2 * fill.cohesion_kpa / fill.unit_weight_kn_m3 * math.tan(math.radians(45 + fill.phi_deg / 2))
-    )
+    yield from fill.solid_notices()
+    root_of_passive = math.tan(math.radians(45 + fill.phi_deg / 2))
+    standing_m = 2 * fill.cohesion_kpa / fill.unit_weight_kn_m3 * root_of_passive
     if settings.fill_criterion != "elastic" and standing_m > _STANDING_SHARE * geometry.wall_fill_height_m:
-        notices.append(
-            NoticeCode.DOUBT(
-                f"A cohesion of {fill.cohesion_kpa:g} kPa lets {standing_m:.2g} m of the fill stand without "
-                "a wall, which is a large part of the fill's height. For a loose solid, lower "
-                "fill.cohesion_kpa."
-            )
+        yield NoticeCode.DOUBT(
+            f"A cohesion of {fill.cohesion_kpa:g} kPa lets {standing_m:.2g} m of the fill stand without a "
+            "wall, which is a large part of the fill's height. For a loose solid, lower fill.cohesion_kpa."
         )
     slab_m = None if geometry.roof_slope_deg else geometry.roof_thickness_m
     if slab_m and geometry.inner_diameter_m > _ROOF_SPAN * slab_m:
-        notices.append(
-            NoticeCode.NOT_MODELLED(
-                f"The roof is a flat slab in the model. A slab wider than {_ROOF_SPAN} times its thickness "
-                "sags, and bends the top of the wall in a way that a real roof does not. Leave out "
-                "geometry.roof_thickness_m."
-            )
+        yield NoticeCode.NOT_MODELLED(
+            f"The roof is a flat slab in the model. A slab wider than {_ROOF_SPAN} times its thickness "
+            "sags, and bends the top of the wall in a way that a real roof does not. Leave out "
+            "geometry.roof_thickness_m."
         )
     if model.steel:
-        notices.append(_BUCKLING_NOTICE)
+        yield NoticeCode.NOT_MODELLED(
+            "Buckling is not modelled, and it governs most steel silos. Check each course for buckling under "
+            "its meridional compression and its shear, to EN 1993-4-1 or a similar standard."
+        )
     if geometry.columns and model.concrete:
-        notices.append(_COLUMN_NOTICE)
-    return notices
+        yield NoticeCode.NOT_MODELLED(
+            "In the model, the columns cannot fail in shear, and their stirrups do not confine the concrete. "
+            "Check the columns for their peak shear."
+        )
 
 
 def incomplete_mark(shortfall: str) -> str:
