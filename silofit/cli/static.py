@@ -149,7 +149,7 @@ def command(
         print_json({**body, "bin": bin_values(silo), "filling": filling, "notes": notes})
     else:
         print(_describe(silo))
-        if any(each.method in ("gb50077", "en1991-4", "aci313") for each in result.profiles):
+        if any(METHODS[each.method].hopper for each in result.profiles):
             print(_loading(filling))
         if method:
             _print_profile(result.profiles[0], hoppers[0])
