@@ -49,7 +49,15 @@ class Histories:
     """
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+_RELEASED_ORDER = (
+    *("stations", "rings", "levels", "health", "frequency_hz", "reached_lateral_ratio", "roof_drift_ratio"),
+    *("base_shear_kn", "sector", "solve_seconds", "notices", "histories", "outcome", "limit_state"),
+    *("limit_states", "actions", "columns", "patterns", "overturning_knm", "effective_mass_ratio"),
+)
+"""Of `SimulatedCase`'s arguments, which a program may give by position. Inheritance would reorder them."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class SimulatedCase(CaseQuantities):
     """The result of one case.
 
@@ -93,6 +101,9 @@ class SimulatedCase(CaseQuantities):
 
     The keys are `base-moment`, `hoop-force` and `hoop-bending`.
     """
+
+    def __init__(self, *values: Any, **named: Any) -> None:
+        vars(self).update(zip(_RELEASED_ORDER, values, strict=False), **named)
 
     def __repr__(self) -> str:
         return "\n".join([self.stations.to_string(index=False), *(f"note: {one}" for one in self.notices)])

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from silofit import open_run
+from silofit import SimulatedCase, open_run
 from tests.promises.surface import ANSWERS, STORED, STORED_2, answer_lines, flag_lines, python_lines
 
 RELEASED = {
@@ -25,6 +25,11 @@ def test_every_released_json_key_is_still_printed(command, tmp_path):
     released = {line for line in RELEASED if line.startswith(f"{label}:")}
     assert released
     assert released - printed == set()
+
+
+def test_a_simulated_case_is_still_built_by_position():
+    case = SimulatedCase(*range(20))
+    assert (case.stations, case.frequency_hz, case.sector, case.effective_mass_ratio) == (0, 4, 8, 19)
 
 
 SCRIPT = """
