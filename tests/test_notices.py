@@ -14,8 +14,7 @@ from silofit.formula.collapse_level import Collapse
 from silofit.formula.general.estimation import COLLAPSE_WARNING
 from silofit.model.fill_properties import Fill
 from silofit.notices import Notice, NoticeCode
-from silofit.report.blocks import Notes, Section
-from silofit.report.page import Masthead, render_page
+from silofit.report.page import Masthead, Notes, Section, render_page
 from silofit.results import notices
 from tests.promises.surface import STORED
 from tests.test_architecture import TREES

@@ -4,22 +4,20 @@ from pathlib import Path
 
 from silofit.engine.support import engine_named
 from silofit.files.atomic import atomic_path, write_text
-from silofit.report.blocks import Picture, Section
 from silofit.report.findings import Findings
-from silofit.report.page import Masthead, render_page
+from silofit.report.page import Masthead, Picture, Section, render_page
 from silofit.report.rendering import render_pictures
 from silofit.report.sections import (
     answer_page,
     damage_states,
     design_codes,
     engine_agreement,
-    failed_cases,
     ground_motions,
     headline,
     model_and_mesh,
     pressure_profiles,
     regressions,
-    run_provenance,
+    run_record,
     sensitivity,
     structural_response,
     wall_actions,
@@ -31,7 +29,7 @@ from silofit.results.notices import incomplete_mark
 _SECTIONS = {
     answer_page.section: False,
     headline.section: True,
-    failed_cases.section: False,
+    run_record.failed_section: False,
     wall_actions.section: False,
     sensitivity.section: False,
     model_and_mesh.section: True,
@@ -43,7 +41,7 @@ _SECTIONS = {
     pressure_profiles.unrolled_section: True,
     regressions.section: True,
     design_codes.section: True,
-    run_provenance.section: False,
+    run_record.provenance_section: False,
     regressions.calculator_section: True,
 }
 """In the page's order, with whether each needs a level of shaking that every record finished."""

@@ -1,20 +1,140 @@
-"""Lay sections out as one HTML page that needs no other file."""
+"""A page that needs no other file, and its blocks. It escapes every string, but for a `Fragment`."""
 
 import base64
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
+from matplotlib.figure import Figure
 
 from silofit.notices import gravest_first
-from silofit.report.blocks import Picture, Section, Table
 
 _SYMBOL = re.compile(r"(?<![\w./-])(C_[hgvφμ]|h_m|S_a|S_D[S1]|a_g|P_max|T_g)(?![A-Za-z0-9_/-]|\.\w)")
 _TIGHT_SPACE = re.compile(r"(?<=\d) (?=(?:g|s|m|mm|[kM]Pa|[kM]N|Hz)\b|%)|(?<=[=×]) (?=\d)| (?== \d)")
 _NUMBER = re.compile(r"n/a|–?|(× )?[+−-]?\d[\d.e\u202f+−-]*(\s[%g])?( / [\d.\u202f–]+| \(\d+\))?")
 _SHORT_CELL = 24
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """A conclusion, set apart from the figures that support it."""
+
+    text: str
+    is_alarming: bool
+
+
+@dataclass(frozen=True)
+class Footnote:
+    text: str
+
+
+@dataclass(frozen=True)
+class FileLinks:
+    files: dict[str, str]
+    """What each file holds, by its path from the report's folder."""
+
+
+@dataclass(frozen=True)
+class Notes:
+    """What the reader must not miss."""
+
+    title: str
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: str
+    detail: str
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    items: Sequence[KeyFigure]
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A cell that stands out; the table's note says why."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Cell = str | Marked
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    folded: bool = False
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Groups of labelled values, side by side."""
+
+    groups: dict[str, dict[str, str]]
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    """Of its file in figures/."""
+    draw: Callable[[], Figure]
+    """Called when the page is written, perhaps in another process: it must survive pickling."""
+    caption: str
+    shows_results: bool = True
+    """Such a figure bears the run's caveats, since its file travels without the page."""
+
+
+@dataclass(frozen=True)
+class Fragment:
+    """HTML that silofit itself made safe."""
+
+    html: str
+
+
+Block = (
+    Heading
+    | Paragraph
+    | Ruling
+    | Footnote
+    | FileLinks
+    | Notes
+    | KeyFigures
+    | Table
+    | Facts
+    | Picture
+    | Fragment
+)
+
+
+@dataclass(frozen=True)
+class Section:
+    anchor: str
+    title: str
+    blocks: Sequence[Block]
+    prints: bool = True
+    """False for one that works only on a screen."""
 
 
 @dataclass(frozen=True)

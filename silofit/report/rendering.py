@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 
-from silofit.report.blocks import Picture
+from silofit.report.page import Picture
 from silofit.report.style import house_style, render_png
 
 # A fork spares each worker two seconds of imports, but only Linux forks safely.

@@ -4,7 +4,7 @@ import math
 
 from silofit.formula.transition_factors import TRANSITION
 from silofit.model.stations import HOPPER
-from silofit.report.blocks import Cell, Marked
+from silofit.report.page import Cell, Marked
 
 ABSENT = "–"
 FORM_NAMES = {"paper": "paper's form", "refined": "refined form"}

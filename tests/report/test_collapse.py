@@ -8,8 +8,8 @@ import silofit
 from silofit.design.formula_check import validate
 from silofit.errors import InputError
 from silofit.formula.fit import fit_pressures
-from silofit.report.blocks import Picture, Table
 from silofit.report.findings import Findings
+from silofit.report.page import Picture, Table
 from silofit.report.sections import headline, sensitivity
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.run_folder import RunFolder

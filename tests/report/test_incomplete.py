@@ -10,8 +10,8 @@ from silofit.cli.run import _deliver
 from silofit.design.formula_check import validate
 from silofit.formula.fit.inherit import run_notices
 from silofit.report.assembly import report_sections, write_report
-from silofit.report.blocks import Picture
 from silofit.report.findings import Findings
+from silofit.report.page import Picture
 from silofit.report.sections import headline
 from silofit.report.style import house_style
 from silofit.results.finished_study import FinishedStudy

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from silofit.report import blocks
+from silofit.report import page as blocks
 from silofit.report.page import Masthead, render_page
 
 MARKUP = '"><img src=x onerror=alert(1)>'

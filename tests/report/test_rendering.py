@@ -9,15 +9,15 @@ import pytest
 
 from silofit.report import rendering, style
 from silofit.report.assembly import report_sections
-from silofit.report.blocks import Picture
 from silofit.report.findings import Findings
+from silofit.report.page import Picture
 from silofit.report.rendering import render_pictures
 from silofit.results.finished_study import FinishedStudy
 from tests.report.made_up_run import make_run
 
 STUCK = """
 import os, time
-from silofit.report.blocks import Picture
+from silofit.report.page import Picture
 from silofit.report.rendering import render_pictures
 def stuck():
     os.write(1, b"%d\\n" % os.getpid())

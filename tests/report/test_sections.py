@@ -10,9 +10,9 @@ import pytest
 import silofit
 from silofit.files.atomic import write_text
 from silofit.report.assembly import report_sections
-from silofit.report.blocks import KeyFigures, Marked, Notes, Paragraph, Picture, Ruling, Table
 from silofit.report.figures.wall_pressures import result_figure
 from silofit.report.findings import Findings
+from silofit.report.page import KeyFigures, Marked, Notes, Paragraph, Picture, Ruling, Table
 from silofit.report.sections import answer_page, wall_actions
 from silofit.results.finished_study import FinishedStudy
 from tests.promises.surface import STORED

@@ -15,7 +15,7 @@ import pytest
 from silofit import open_run, shipped
 from silofit.errors import InputError, SilofitError, UnhealthyCaseError
 from silofit.report.findings import Findings
-from silofit.report.sections import failed_cases
+from silofit.report.sections import run_record
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.stored_json import DamagedFileError
 from silofit.workflow.status import Status, describe
@@ -121,7 +121,7 @@ def test_nobody_is_told_to_run_again_what_would_fail_again(finished):
     printed = finished.run("--set", "pga_g=[0.1,0.2,0.4]", "--cores", "1", *TABLES_ONLY, expect=1).stderr
     assert "needs a change to the study or the model" in printed and "same command" not in printed
     run = FinishedStudy(finished.out)
-    (table,) = failed_cases.section(Findings(run)).blocks
+    (table,) = run_record.failed_section(Findings(run)).blocks
     assert "will fail again" in repr(table) and "same command" not in repr(table)
 
 

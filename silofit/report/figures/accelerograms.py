@@ -25,6 +25,7 @@ _CHINESE_FONTS = (
 )
 _PERIOD_TICKS_S = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 4, 6)
 _PERIODS_S = np.geomspace(_PERIOD_TICKS_S[0], LONGEST_PERIOD_S, 160)
+MAX_HISTORIES = 7
 
 
 def draw_spectra(
@@ -57,6 +58,12 @@ def draw_spectra(
     _label_spectrum_axes(axes, f"g, at a PGA of {pga_g:g} g")
     font = {"family": _name_fonts(), "size": rcParams["legend.fontsize"]}
     axes.legend(prop=font, loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def spectra_figure(records: Sequence[Record], pga_g: float, site: Target, silo_period_s: float) -> Figure:
+    figure, (axes,) = style.panels()
+    draw_spectra(axes, records, pga_g=pga_g, site=site, silo_period_s=silo_period_s)
+    return figure
 
 
 def suite_figure(
@@ -150,3 +157,13 @@ def record_label(record: Record) -> str:
     return style.literal(record.name) + " (synthetic)" * (
         record.synthetic and "(synthetic)" not in record.name
     )
+
+
+def histories_figure(records: Sequence[Record], pga_g: float) -> Figure:
+    figure, axes = style.panels(len(records), height_in=0.8 + 1.25 * len(records), sharex=True, sharey=True)
+    for panel, record in zip(axes, records, strict=True):
+        draw_history(panel, scale_to_pga(record, pga_g))
+        panel.set_ylabel("Accel. (g)")
+        panel.label_outer()
+    axes[0].set_xlim(0, max(record.duration_s for record in records))
+    return figure

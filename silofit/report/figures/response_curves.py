@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from silofit.report import style
-from silofit.report.figures.accelerograms import record_label
+from silofit.report.figures.accelerograms import MAX_HISTORIES, record_label
 from silofit.report.figures.families import MAX_CURVES
-from silofit.report.figures.study_motions import MAX_HISTORIES
 from silofit.report.findings import Findings
 from silofit.response.case_result import DRIFT_LIMIT, Level
 from silofit.results.ida_statistics import Fragility

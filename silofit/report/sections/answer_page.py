@@ -5,7 +5,8 @@ from silofit.design.formula_check import merged_notes
 from silofit.design.validation import RATIO_TOP_H_M
 from silofit.design.wording import answer_lines, part_name, plate_name, records_words
 from silofit.model.silo import Model
-from silofit.report.blocks import (
+from silofit.report.findings import Findings
+from silofit.report.page import (
     Block,
     Cell,
     Footnote,
@@ -16,7 +17,6 @@ from silofit.report.blocks import (
     Section,
     Table,
 )
-from silofit.report.findings import Findings
 from silofit.report.wording import ABSENT, fixed, ratio_cell
 from silofit.results.answer_format import ColumnDemand, Demands, DesignAnswer
 from silofit.results.notices import incomplete_mark

@@ -4,9 +4,9 @@ from functools import partial
 
 from silofit.formula.description import interval_text
 from silofit.model.limit_states import LIMIT_STATES
-from silofit.report.blocks import Block, Cell, Heading, Marked, Paragraph, Picture, Section, Table
 from silofit.report.figures.response_curves import fragility_figure, ida_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Block, Cell, Heading, Marked, Paragraph, Picture, Section, Table
 from silofit.report.wording import ABSENT, counted, fixed
 from silofit.response.case_result import LimitState
 from silofit.results.case_tables import FinishedCase

@@ -6,9 +6,9 @@ from itertools import groupby
 
 from silofit.design.validation import Validation
 from silofit.design.validation_tables import summary_table
-from silofit.report.blocks import Notes, Paragraph, Picture, Section, Table
 from silofit.report.figures.code_comparison import validation_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Notes, Paragraph, Picture, Section, Table
 from silofit.report.wording import paper_caption
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from silofit.report.blocks import Cell, Marked, Paragraph, Section, Table
 from silofit.report.findings import Findings
+from silofit.report.page import Cell, Marked, Paragraph, Section, Table
 from silofit.report.wording import number, place
 from silofit.results.case_tables import CASE
 from silofit.results.cross_check import (

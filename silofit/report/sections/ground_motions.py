@@ -10,9 +10,10 @@ from silofit.motion.components import GroundMotion
 from silofit.motion.processing import scale_to_pga
 from silofit.motion.record import Record, load_record
 from silofit.motion.spectra import response_spectrum_g
-from silofit.report.blocks import Cell, Marked, Paragraph, Picture, Section, Table
-from silofit.report.figures.study_motions import MAX_HISTORIES, histories_figure, spectra_figure
+from silofit.motion.targets import spectrum_target
+from silofit.report.figures.accelerograms import MAX_HISTORIES, histories_figure, spectra_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Cell, Marked, Paragraph, Picture, Section, Table
 from silofit.report.wording import fixed
 from silofit.study.study import Study
 
@@ -42,6 +43,7 @@ def section(findings: Findings) -> Section:
         ],
         [[str(index + 1), *_row(record), f"{spectral_g[index]:.3f}"] for index, record in enumerate(scaled)],
     )
+    drawn = list(findings.drawn_records.values())
     shown = f"The first {MAX_HISTORIES} records" if len(records) > MAX_HISTORIES else "Ground acceleration"
     return Section(
         "records",
@@ -53,13 +55,13 @@ def section(findings: Findings) -> Section:
             *_component_blocks(findings),
             Picture(
                 "records",
-                partial(histories_figure, findings),
+                partial(histories_figure, drawn[:MAX_HISTORIES], pga_g),
                 f"{shown} at a PGA of {pga_g:g} g. The shading spans 5 to 95 % of the Arias intensity.",
                 shows_results=False,
             ),
             Picture(
                 "spectra",
-                partial(spectra_figure, findings),
+                partial(spectra_figure, drawn, pga_g, spectrum_target(site, pga_g), period_s),
                 f"The response spectra at 5 % damping are compared with {site.description}, scaled to "
                 f"{pga_g:g} g. The silo's period is that of its first lateral mode before cracking. "
                 "Cracking lengthens the period.",

@@ -13,7 +13,9 @@ from silofit.formula.description import describe_margin, describe_sa, headline_t
 from silofit.formula.evaluate import LIKENESS
 from silofit.formula.transition_factors import TRANSITION, beside_hopper
 from silofit.model.stations import HOPPER, station_heights
-from silofit.report.blocks import (
+from silofit.report.figures.wall_pressures import result_figure
+from silofit.report.findings import Findings
+from silofit.report.page import (
     Block,
     Cell,
     Heading,
@@ -26,8 +28,6 @@ from silofit.report.blocks import (
     Section,
     Table,
 )
-from silofit.report.figures.wall_pressures import result_figure
-from silofit.report.findings import Findings
 from silofit.report.sections.damage_states import state_by_level
 from silofit.report.wording import ABSENT, fixed, percent, place, ratio_cell, signed_percent
 from silofit.results.answer_format import Demand, Demands

@@ -8,9 +8,9 @@ from silofit.mesh.silo_mesh import read_mesh
 from silofit.model.analysis import WallKind
 from silofit.model.silo import Bars, Geometry, Model
 from silofit.model.structural_materials import PlateSteel
-from silofit.report.blocks import Facts, Paragraph, Picture, Section
 from silofit.report.figures.silo_drawing import silo_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Facts, Paragraph, Picture, Section
 from silofit.report.wording import percent
 from silofit.study.model_inputs import slenderness
 

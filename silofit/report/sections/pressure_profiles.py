@@ -5,10 +5,10 @@ from functools import partial
 from silofit.engine.support import low_pass_hz
 from silofit.formula.transition_factors import beside_hopper
 from silofit.mesh.sector import Sector
-from silofit.report.blocks import Block, Heading, Paragraph, Picture, Section, Table
 from silofit.report.figures.families import pressure_family
 from silofit.report.figures.wall_pressures import raw_figure, static_figure, unrolled_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Block, Heading, Paragraph, Picture, Section, Table
 from silofit.report.wording import paper_caption, place
 from silofit.results.peak_profiles import Variable
 

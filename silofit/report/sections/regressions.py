@@ -6,10 +6,10 @@ from silofit.formula import Coefficients
 from silofit.formula.description import quality_tables
 from silofit.formula.export.code_exports import calculator_fragment
 from silofit.model.stations import HOPPER
-from silofit.report.blocks import Block, Fragment, Heading, Paragraph, Picture, Section, Table
 from silofit.report.figures.factor_fits import accuracy_figure, factor_fit_figure, height_fit_figure
 from silofit.report.figures.families import factor_family, height_factor_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Block, Fragment, Heading, Paragraph, Picture, Section, Table
 from silofit.report.sections.headline import reference_caveat
 from silofit.report.wording import FORM_NAMES, drawn_place, paper_caption, place, signed_percent
 

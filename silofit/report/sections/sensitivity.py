@@ -3,7 +3,6 @@
 from functools import partial
 
 from silofit.formula.factor_samples import factor_places, factor_samples
-from silofit.report.blocks import Block, Cell, Heading, Marked, Notes, Paragraph, Picture, Section, Table
 from silofit.report.figures.sweep_effects import (
     MAX_INPUTS,
     factors_figure,
@@ -12,6 +11,7 @@ from silofit.report.figures.sweep_effects import (
     ranking_figure,
 )
 from silofit.report.findings import Findings
+from silofit.report.page import Block, Cell, Heading, Marked, Notes, Paragraph, Picture, Section, Table
 from silofit.report.wording import ABSENT, counted, fixed, percent, place
 from silofit.response.case_result import DRIFT_LIMIT
 from silofit.results.sweep_ranking import MEASURES, TRUSTED_R2

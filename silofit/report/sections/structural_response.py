@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from silofit.mesh.sector import Sector
-from silofit.report.blocks import Cell, Heading, Marked, Paragraph, Picture, Section, Table
 from silofit.report.figures.response_curves import demand_figure, sway_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Cell, Heading, Marked, Paragraph, Picture, Section, Table
 from silofit.report.wording import counted, fixed, number, percent
 from silofit.response.case_result import DRIFT_LIMIT
 from silofit.response.quantities import listed_outputs

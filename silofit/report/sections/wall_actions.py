@@ -6,9 +6,9 @@ import pandas as pd
 
 from silofit.design.demands import LevelActions
 from silofit.design.wording import part_name, records_words
-from silofit.report.blocks import Block, Cell, FileLinks, Heading, Paragraph, Picture, Section, Table
 from silofit.report.figures.actions_by_height import actions_figure, strength_figure
 from silofit.report.findings import Findings
+from silofit.report.page import Block, Cell, FileLinks, Heading, Paragraph, Picture, Section, Table
 from silofit.report.sections.answer_page import member_tables
 from silofit.report.wording import fixed, percent
 
