@@ -13,7 +13,7 @@ from silofit.results.peak_profiles import is_same_level
 from silofit.study.sweep import BASE
 
 
-class AnswerLine(NamedTuple):
+class KeyFigure(NamedTuple):
     label: str
     value: str
     detail: str
@@ -104,37 +104,35 @@ def _findings(demands: Demands) -> Iterator[str]:
         yield "Buckling is not modelled, and needs a separate check."
 
 
-def answer_lines(answer: DesignAnswer) -> list[AnswerLine]:
+def answer_lines(answer: DesignAnswer) -> list[KeyFigure]:
     """Its main figures. Those that the cases do not store are left out."""
     if not (demands := answer.demands):
         return []
     wall = demands.wall_peak_kpa
     where = f"total, {wall.height_m:.1f} m above the ground"
-    lines = [AnswerLine("Pressure on the wall", f"{_figure(wall.value)} kPa", where + _worst(wall, "kPa"))]
+    lines = [KeyFigure("Pressure on the wall", f"{_figure(wall.value)} kPa", where + _worst(wall, "kPa"))]
     if (top := demands.transition_peak_kpa) and (station := demands.hopper_peak_kpa):
         detail = f"under the transition; {_figure(station.value)} kPa half way down"
-        lines.append(AnswerLine("Pressure in the hopper", f"{_figure(top.value)} kPa", detail))
+        lines.append(KeyFigure("Pressure in the hopper", f"{_figure(top.value)} kPa", detail))
     lines += _wall_lines(demands)
     if columns := demands.columns:
         forces = (_force(one.value, "kN") for one in (columns.compression_kn, columns.shear_kn))
         detail = "compression up to {}, shear up to {}; ".format(*forces) + columns.limit_state
-        lines.append(AnswerLine("Moment in a column", _force(columns.moment_knm.value, "kN·m"), detail))
+        lines.append(KeyFigure("Moment in a column", _force(columns.moment_knm.value, "kN·m"), detail))
     for label, demand, unit in (
         ("Base shear", demands.base_shear_kn, "kN"),
         ("Overturning moment", demands.overturning_knm, "kN·m"),
     ):
         if demand:
-            lines.append(
-                AnswerLine(label, _force(demand.value, unit), "at the ground" + _worst(demand, unit))
-            )
+            lines.append(KeyFigure(label, _force(demand.value, unit), "at the ground" + _worst(demand, unit)))
     if mass := demands.effective_mass_ratio:
         detail = f"{answer.code_mass_clause} takes {100 * answer.code_mass_share:.0f} %"
-        lines.append(AnswerLine("Effective mass of the fill", f"{100 * mass.value:.0f} %", detail))
-    lines.append(AnswerLine("Limit state", demands.limit_state, _states(answer, demands)))
+        lines.append(KeyFigure("Effective mass of the fill", f"{100 * mass.value:.0f} %", detail))
+    lines.append(KeyFigure("Limit state", demands.limit_state, _states(answer, demands)))
     ratios = [(one.wall, one.label) for one in answer.code_ratios if one.wall is not None]
     if ratios:
         detail = "; ".join(f"{ratio:.2f} for {label}" for ratio, label in ratios)
-        lines.append(AnswerLine("Wall pressure ÷ code", f"up to {max(ratios)[0]:.2f}", detail))
+        lines.append(KeyFigure("Wall pressure ÷ code", f"up to {max(ratios)[0]:.2f}", detail))
     return lines
 
 
@@ -152,18 +150,16 @@ def spoken_answer(answer: DesignAnswer) -> list[str]:
     ]
 
 
-def _wall_lines(demands: Demands) -> Iterator[AnswerLine]:
+def _wall_lines(demands: Demands) -> Iterator[KeyFigure]:
     for steel in demands.hoop_steel[:1]:
         detail = f"{steel.provided_mm2_m:.0f} provided ({100 * checks.steel_ratio(steel):.0f} % used)"
         if steel in checks.raised_by_cracks(demands):
             detail += f"; up to {steel.cracking_mm2_m:.0f} beside cracks"
-        yield AnswerLine("Hoop steel needed in the wall", f"{steel.needed_mm2_m:.0f} mm²/m", detail)
+        yield KeyFigure("Hoop steel needed in the wall", f"{steel.needed_mm2_m:.0f} mm²/m", detail)
     if plate := checks.most_stressed(demands):
-        yield AnswerLine(
-            "Stress ÷ yield", f"{plate.stress_over_yield:.2f}", f"von Mises; {plate_name(plate)}"
-        )
+        yield KeyFigure("Stress ÷ yield", f"{plate.stress_over_yield:.2f}", f"von Mises; {plate_name(plate)}")
     if plate := checks.most_compressed(demands):
-        yield AnswerLine(
+        yield KeyFigure(
             "Meridional compression",
             f"{_figure(plate.meridional_compression_mpa)} MPa",
             f"{plate_name(plate)}; check it for buckling, which is not modelled",

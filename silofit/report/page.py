@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 from matplotlib.figure import Figure
 
+from silofit.design.wording import KeyFigure
 from silofit.notices import gravest_first
 
 _SYMBOL = re.compile(r"(?<![\w./-])(C_[hgvφμ]|h_m|S_a|S_D[S1]|a_g|P_max|T_g)(?![A-Za-z0-9_/-]|\.\w)")
@@ -52,13 +53,6 @@ class Notes:
 
     title: str
     items: Sequence[str]
-
-
-@dataclass(frozen=True)
-class KeyFigure:
-    label: str
-    value: str
-    detail: str
 
 
 @dataclass(frozen=True)

@@ -6,17 +6,7 @@ from silofit.design.validation import RATIO_TOP_H_M
 from silofit.design.wording import answer_lines, part_name, plate_name, records_words
 from silofit.model.silo import Model
 from silofit.report.findings import Findings
-from silofit.report.page import (
-    Block,
-    Cell,
-    Footnote,
-    KeyFigure,
-    KeyFigures,
-    Notes,
-    Ruling,
-    Section,
-    Table,
-)
+from silofit.report.page import Block, Cell, Footnote, KeyFigures, Notes, Ruling, Section, Table
 from silofit.report.wording import ABSENT, fixed, ratio_cell
 from silofit.results.answer_format import ColumnDemand, Demands, DesignAnswer
 from silofit.results.notices import incomplete_mark
@@ -29,7 +19,7 @@ def section(findings: Findings) -> Section:
     if not answer.design_pga_g:  # Nobody asked for an answer, so only the caveats and the labels remain.
         blocks = [Ruling(f"{mark}.", True)] if (mark := incomplete_mark(findings.run.plan.shortfall)) else []
     if demands := answer.demands:
-        blocks.append(KeyFigures([KeyFigure(*line) for line in answer_lines(answer)]))
+        blocks.append(KeyFigures(answer_lines(answer)))
     blocks += [Footnote(_basis(findings, answer)), Notes("Before you use these numbers", answer.caveats)]
     if demands:
         blocks += [

@@ -6,7 +6,7 @@ import numpy as np
 
 from silofit.design.checks import most_stressed, steel_ratio
 from silofit.design.validation import RATIO_TOP_H_M, CodeComparison, Validation
-from silofit.design.wording import records_words
+from silofit.design.wording import KeyFigure, records_words
 from silofit.formula import Coefficients
 from silofit.formula.collapse_level import Collapse
 from silofit.formula.description import describe_margin, describe_sa, headline_table
@@ -19,7 +19,6 @@ from silofit.report.page import (
     Block,
     Cell,
     Heading,
-    KeyFigure,
     KeyFigures,
     Marked,
     Notes,
