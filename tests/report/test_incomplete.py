@@ -12,7 +12,7 @@ from silofit.formula.fit.inherit import run_notices
 from silofit.report.assembly import report_sections, write_report
 from silofit.report.findings import Findings
 from silofit.report.page import Picture
-from silofit.report.sections import headline
+from silofit.report.sections import damage_states, headline
 from silofit.report.style import house_style
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.run_folder import RunFolder
@@ -149,4 +149,5 @@ def test_no_output_says_that_nothing_collapsed_when_cases_failed(tmp_path, capsy
     assert doubt in printed and "no collapse in the cases that finished" in printed
     assert "in any case" not in printed and "at any level" not in printed
     assert findings.fitted.collapse_notice.startswith(doubt)
+    assert damage_states.section(findings).blocks[0].text.startswith(doubt)
     assert any("in the cases that finished; 1 of" in one.detail for one in headline._key_figures(findings))

@@ -18,10 +18,11 @@ _Reached = tuple[FinishedCase, LimitState]
 
 
 def section(findings: Findings) -> Section | None:
-    ida = findings.ida
+    ida, collapse = findings.ida, findings.collapse
     if not ida.cases:
         return None
-    blocks: list[Block] = [Paragraph(str(findings.collapse or "Limit states and collapse were not tracked."))]
+    outcome = collapse.words(is_incomplete=bool(findings.run.plan.failed)) if collapse else None
+    blocks: list[Block] = [Paragraph(outcome or "Limit states and collapse were not tracked.")]
     if not findings.run.has_levels:
         blocks += state_by_level(findings)
     if reached := _reached(findings.run.cases):
