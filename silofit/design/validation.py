@@ -116,6 +116,12 @@ class Validation:
     verdicts: tuple[Verdict, ...]
     notes: tuple[str, ...]
 
+    @property
+    def of_the_fit(self) -> list[CodeComparison]:
+        """Code by code."""
+        own = [one for one in self.comparisons if one.formula == "fitted"]
+        return sorted(own, key=lambda one: [each.code for each in own].index(one.code))
+
     def label(self, name: str) -> str:
         """Of a formula or a code."""
         return next((curve.label for curve in (*self.formulas, *self.codes) if curve.name == name), name)

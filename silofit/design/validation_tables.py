@@ -75,9 +75,7 @@ def summary_table(validation: Validation) -> Table:
 
 def verdict_table(validation: Validation) -> Table:
     """The fitted formula alone, with a row for each code and PGA."""
-    own = [each for each in validation.comparisons if each.formula == "fitted"]
-    codes = [each.code for each in own]
-    with_hopper = any(each.hopper_ratio is not None for each in own)
+    with_hopper = any(each.hopper_ratio is not None for each in validation.of_the_fit)
     rows = [
         [
             validation.label(each.code),
@@ -85,15 +83,10 @@ def verdict_table(validation: Validation) -> Table:
             *map(_number, [each.max_wall_ratio, *[each.hopper_ratio, each.transition_ratio] * with_hopper]),
             _brief_verdict(each),
         ]
-        for each in sorted(own, key=lambda each: codes.index(each.code))
+        for each in validation.of_the_fit
     ]
-    return [
-        "code",
-        "PGA",
-        f"wall (h_m ≤ {RATIO_TOP_H_M})",
-        *["hopper", "transition"] * with_hopper,
-        "verdict",
-    ], rows
+    places = [f"wall (h_m ≤ {RATIO_TOP_H_M})", *["hopper", "transition"] * with_hopper]
+    return ["code", "PGA", *places, "verdict"], rows
 
 
 def _brief_verdict(each: CodeComparison) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from silofit.design.checks import most_stressed, steel_ratio
-from silofit.design.validation import RATIO_TOP_H_M, CodeComparison, Validation
+from silofit.design.validation import RATIO_TOP_H_M, Validation
 from silofit.design.wording import KeyFigure, records_words
 from silofit.formula import Coefficients
 from silofit.formula.collapse_level import Collapse
@@ -90,7 +90,8 @@ def _key_figures(findings: Findings) -> list[KeyFigure]:
     figures = [_governing(profile, findings.records_combined) for profile in findings.headline_levels]
     if collapse := findings.collapse:
         figures.append(_stability(collapse, findings.run.plan.shortfall))
-    against_code = [one for one in _fitted_comparisons(findings.validation) if one.code == "gb50077"]
+    comparisons = findings.validation.of_the_fit if findings.validation else []
+    against_code = [one for one in comparisons if one.code == "gb50077"]
     if against_code and (last := against_code[-1]).max_wall_ratio is not None:
         detail = f"at {last.pga_g:g} g: the largest ratio up to h_m = {RATIO_TOP_H_M:g} (clauses unchecked)"
         figures.append(KeyFigure("Formula ÷ GB 50077", f"{last.max_wall_ratio:.2f}", detail))
@@ -262,13 +263,8 @@ def reference_caveat(findings: Findings) -> str:
     return f"The published factors are 1 at another point ({theirs}), so they cannot be compared directly."
 
 
-def _fitted_comparisons(validation: Validation | None) -> list[CodeComparison]:
-    return [one for one in validation.comparisons if one.formula == "fitted"] if validation else []
-
-
 def _verdict(validation: Validation) -> list[Block]:
-    comparisons = _fitted_comparisons(validation)
-    with_hopper = any(one.hopper_ratio is not None for one in comparisons)
+    with_hopper = any(one.hopper_ratio is not None for one in validation.of_the_fit)
     rows = [
         [
             validation.label(one.code),
@@ -277,7 +273,7 @@ def _verdict(validation: Validation) -> list[Block]:
             *[ratio_cell(one.hopper_ratio), ratio_cell(one.transition_ratio)] * with_hopper,
             one.verdict,
         ]
-        for one in sorted(comparisons, key=lambda one: [each.code for each in comparisons].index(one.code))
+        for one in validation.of_the_fit
     ]
     table = Table(
         "The fitted formula, without its margin, divided by each code's design pressure",
