@@ -18,7 +18,7 @@ DECLARED = {canonicalize_name(one.name): one for one in map(Requirement, PROJECT
 WORKFLOW = {name for name in DECLARED if name.startswith("snakemake")}
 # Between them they use every library, and hold both engines to their pinned numbers.
 PORTABLE_TESTS = """cli files formula motion pinned report/test_build.py response
-    results/sensitivity/test_effects.py study engine/explicit/test_compiling.py"""
+    results/test_effects.py study engine/explicit/test_compiling.py"""
 WORKFLOW_TESTS = "workflow/test_products.py workflow/test_slurm.py"
 
 
