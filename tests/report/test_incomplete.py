@@ -1,6 +1,7 @@
 """A study that lacks cases: nothing is biased by the gaps, and everything says that it is incomplete."""
 
 import random
+import shutil
 
 import pandas as pd
 import pytest
@@ -79,6 +80,7 @@ def test_a_level_that_lacks_a_record_leaves_the_fit_and_every_product_is_marked(
 
     for name in ("coefficients.json", "plan.json"):  # As when the tables alone are passed on.
         (folder / name).unlink()
+    shutil.rmtree(folder / "cases")
     assert silofit.open_run(folder).notices[0].startswith(mark)
     assert "2 of 60 cases failed" in run_notices(folder / "pressures.csv")[0]
 
