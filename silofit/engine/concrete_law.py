@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -94,6 +95,21 @@ class RotatingCrackConcrete:
         unloading = np.minimum.accumulate(stress[1:] / (strain - np.maximum.accumulate(residual))[1:])
         residual[2:] = (strain[1:] - stress[1:] / unloading)[1:]
         return StressStrainCurve(strain, stress, residual)
+
+    def define(self, ops: Any, tag: int, crushing_length_m: float, gauge_m: float = 1.0) -> None:
+        """In OpenSees, along one axis. It takes the extension of a fibre that is `gauge_m` long."""
+        curves: list[str | float] = []
+        for side, curve in (("T", self.tension), ("C", self.compression(crushing_length_m))):
+            # Damage is the stiffness that unloading has lost.
+            kept = curve.stress_pa[1:] / (self.modulus_pa * (curve.strain - curve.residual_strain)[1:])
+            curves += [
+                f"-{side}e",
+                *(gauge_m * curve.strain).tolist(),
+                f"-{side}s",
+                *curve.stress_pa.tolist(),
+            ]
+            curves += [f"-{side}d", 0.0, *(1 - kept).clip(0).tolist()]
+        ops.uniaxialMaterial("ASDConcrete1D", tag, self.modulus_pa / gauge_m, *curves)
 
     def _falling_branch(self) -> tuple[Floats, Floats]:
         """Strain over that at the peak, and stress over the strength."""

@@ -1,4 +1,4 @@
-"""Watch a silo for its limit states. `limits` has the criteria of each kind of member."""
+"""Watch a silo for its limit states. `limit_criteria` has the criteria of each kind of member."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silofit.engine.base import SectionSway
-from silofit.engine.limits.column_criteria import ColumnCriteria
-from silofit.engine.limits.judgement import Criteria, Judgement
-from silofit.engine.limits.shell_criteria import PlateCriteria, ReinforcedCriteria
+from silofit.engine.limit_criteria import ColumnCriteria, Criteria, ShellCriteria
 from silofit.engine.problem import Problem, Reached
+from silofit.engine.shell_sections import Judgement
 from silofit.model.limit_states import COLLAPSE_DRIFT, LIMIT_STATES, LimitStateName
 from silofit.units import Floats
 
@@ -28,12 +27,10 @@ def silo_limits(problem: Problem) -> SiloLimits | None:
     if not problem.stops_at_collapse:
         return None
     criteria: list[Criteria] = []
-    for kind, chosen in (
-        (ReinforcedCriteria, [bool(section.reinforced) for section in problem.sections]),
-        (PlateCriteria, [bool(section.yielding_plate) for section in problem.sections]),
-    ):
-        if len(shells := np.flatnonzero(np.array(chosen)[problem.shell_section])):
-            criteria.append(kind(problem, shells))
+    kinds = [type(section) if section.limits() else None for section in problem.sections]
+    for kind in filter(None, dict.fromkeys(kinds)):
+        if len(shells := np.flatnonzero(np.array([each is kind for each in kinds])[problem.shell_section])):
+            criteria.append(ShellCriteria(problem, shells))
     if problem.columns and (steel := problem.columns.section.steel):
         criteria.append(ColumnCriteria(problem.columns, problem.points_m, steel))
     return SiloLimits(criteria, problem.sway)

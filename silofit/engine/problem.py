@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 from silofit.engine.base import Base, SectionSway
 from silofit.engine.column_watch import ColumnForces
 from silofit.engine.columns import Columns
-from silofit.engine.materials import FillMaterial, ShellSection
+from silofit.engine.materials import FillMaterial
+from silofit.engine.shell_sections import ShellSection
 from silofit.engine.ties import NO_TIES, Ties
 from silofit.engine.wall_loading import Recording, WallLoading
 from silofit.mesh.sector import Sector

@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 
 from silofit.engine.problem import Assembly
-from silofit.units import Floats
 
 _CENTRE_GRADIENTS = np.array([[-1, 1, 1, -1], [-1, -1, 1, 1]]) / 4
 
@@ -37,9 +36,3 @@ def strain_operator(assembly: Assembly) -> sparse.csr_array:
     operator = sparse.csr_array((terms.ravel(), columns.ravel(), 24 * np.arange(shape[0] + 1)), shape=shape)
     operator.eliminate_zeros()
     return operator
-
-
-def principal_strains(hoop: Floats, meridional: Floats, shear: Floats) -> tuple[Floats, Floats]:
-    """The largest stretch, and the largest shortening as a positive number."""
-    centre, radius = (hoop + meridional) / 2, np.sqrt((hoop - meridional) ** 2 + shear**2) / 2
-    return centre + radius, radius - centre

@@ -71,9 +71,9 @@ def load_points(problem: Problem, loading: WallLoading) -> LoadPoints:
     np.add.at(area_m2, of_shell, corners_m2.reshape(-1, 3))
     area_m2[of_contact] = contacts.normal * contacts.area_m2[:, None]  # A floor on the ground has no shells.
     # The parts that meet in a node share its own forces by their volume.
-    thickness_m = np.array([section.thickness_m for section in problem.sections])[problem.shell_section, None]
+    per_m2 = np.array([section.volume_m3_m2 for section in problem.sections])[problem.shell_section, None]
     volume_m3 = np.zeros(len(node))
-    np.add.at(volume_m3, of_shell, (thickness_m * np.linalg.norm(corners_m2, axis=2)).ravel())
+    np.add.at(volume_m3, of_shell, (per_m2 * np.linalg.norm(corners_m2, axis=2)).ravel())
     volume_m3[of_column] = 1
     share = volume_m3 / np.maximum(np.bincount(node, volume_m3)[node], np.finfo(float).tiny)
 

@@ -8,7 +8,8 @@ import meshio
 import numpy as np
 
 from silofit.engine.problem import Problem, Solution
-from silofit.engine.shell_strains import principal_strains, strain_operator
+from silofit.engine.shell_sections import principal_strains
+from silofit.engine.shell_strains import strain_operator
 from silofit.files.atomic import atomic_path
 from silofit.response.case_result import CaseResult
 from silofit.response.wall_pressures import RESTING_OUTPUTS
@@ -93,18 +94,10 @@ def peak_strains(problem: Problem, solution: Solution) -> dict[str, Floats]:
         tension, compression = np.maximum((tension, compression), principal_strains(along, up, shear))
         bars = np.maximum(bars, np.maximum(np.abs(along), np.abs(up)))
 
-    damage = np.zeros(len(problem.shells))
-    for index, section in enumerate(problem.sections):
-        if reinforced := section.reinforced:
-            concrete, steel = reinforced.concrete, reinforced.steel
-            reached = [
-                compression > concrete.crushing_strain,
-                bars > steel.yield_strain,
-                tension > concrete.cracking_strain,
-            ]
-            damage = np.where(
-                problem.shell_section == index, np.select(reached, [_CRUSHED, _YIELDED, _CRACKED]), damage
-            )
+    strains = np.reshape([section.damage_strains for section in problem.sections], (-1, 3))
+    cracking, yielding, crushing = strains[problem.shell_section].T
+    reached = [compression > crushing, bars > yielding, tension > cracking]
+    damage = np.select(reached, [_CRUSHED, _YIELDED, _CRACKED]).astype(float)
     damage[solution.stress_ratios.get("plate", 0 * damage) >= 1] = _YIELDED
     ratios = {f"{kind}_stress_ratio": np.nan_to_num(each) for kind, each in solution.stress_ratios.items()}
     return {"tensile_strain": tension, "compressive_strain": compression, "damage": damage} | ratios

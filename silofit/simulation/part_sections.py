@@ -4,7 +4,8 @@ import math
 
 from silofit.engine.columns import ColumnSection, ReinforcedColumn
 from silofit.engine.concrete_law import RotatingCrackConcrete
-from silofit.engine.materials import Reinforced, ShellSection, Steel, stack_layers
+from silofit.engine.materials import Steel
+from silofit.engine.shell_sections import PlateSection, ReinforcedSection, ShellSection
 from silofit.errors import InputError
 from silofit.model.analysis import WallKind
 from silofit.model.silo import Model
@@ -29,11 +30,11 @@ def part_section(model: Model, part: str, wall: WallKind, thickness_m: float | N
         steel_law = (
             Steel(elastic[1], math.inf, 0.0) if wall == "elastic" else _steel_law(mean_plate_steel(model))
         )
-        return ShellSection(*elastic, part=part, plate=steel_law)
+        return PlateSection(*elastic, steel_law, part=part)
     concrete, steel = mean_strengths(model)
     bars = steel.bars(part)
-    layers = stack_layers(thickness_m, steel.cover_m, bars.hoop_ratio, bars.vertical_ratio)
-    return ShellSection(*elastic, Reinforced(_concrete_law(concrete), _steel_law(steel), layers), part)
+    laws = (_concrete_law(concrete), _steel_law(steel))
+    return ReinforcedSection(*elastic, *laws, steel.cover_m, bars.hoop_ratio, bars.vertical_ratio, part=part)
 
 
 def column_section(model: Model, wall: WallKind) -> ColumnSection:

@@ -6,8 +6,9 @@ import numpy as np
 
 from silofit.engine.base import Base
 from silofit.engine.columns import Columns
-from silofit.engine.materials import FillMaterial, ShellSection
+from silofit.engine.materials import FillMaterial
 from silofit.engine.problem import SYMMETRY_FIXED, Assembly, ContactGrid, Contacts
+from silofit.engine.shell_sections import ShellSection
 from silofit.engine.support import contact_stiffness_factor
 from silofit.engine.ties import NO_TIES, Ties
 from silofit.errors import InputError
@@ -54,8 +55,8 @@ def assemble(analysis: Analysis, mesh: SiloMesh) -> Assembly:
 
     weight_kn = np.zeros(len(points))
     np.add.at(weight_kn, bricks, model.fill.unit_weight_kn_m3 * nodal_volumes_m3(points, bricks))
-    thickness = np.array([section.thickness_m for section in sections])[shell_section, None]
-    shell_m3 = thickness * np.linalg.norm(nodal_areas_m2(points, shells), axis=2)
+    per_m2 = np.array([section.volume_m3_m2 for section in sections])[shell_section, None]
+    shell_m3 = per_m2 * np.linalg.norm(nodal_areas_m2(points, shells), axis=2)
     np.add.at(weight_kn, shells, model.wall_material.unit_weight_kn_m3 * shell_m3)
 
     columns, support_nodes = None, as_wall[mesh.support_nodes]

@@ -11,8 +11,9 @@ from silofit.engine.base import Base
 from silofit.engine.column_sections import ColumnSection, ReinforcedColumn
 from silofit.engine.columns import NODE_SHARES, Columns
 from silofit.engine.concrete_law import RotatingCrackConcrete
-from silofit.engine.materials import FillMaterial, ShellSection, Steel
+from silofit.engine.materials import FillMaterial, Steel
 from silofit.engine.problem import Links, Load, Problem
+from silofit.engine.shell_sections import ShellSection
 from silofit.engine.ties import Ties
 from silofit.model.analysis import EngineName
 from silofit.units import Floats

@@ -5,8 +5,9 @@ import numpy as np
 from silofit.engine import solve
 from silofit.engine.base import Base
 from silofit.engine.concrete_law import RotatingCrackConcrete
-from silofit.engine.materials import FillMaterial, Reinforced, ShellSection, Steel, stack_layers
+from silofit.engine.materials import FillMaterial, Steel
 from silofit.engine.problem import Links, Load, Problem
+from silofit.engine.shell_sections import ReinforcedSection
 from silofit.model.analysis import EngineName
 from silofit.units import Floats
 from silofit.verification.check import VerificationCheck
@@ -23,7 +24,9 @@ def _press(engine: EngineName, length_m: float, shortening_m: list[float]) -> tu
     """Shortening in m and stress in Pa of a shell 1 m wide, whose top is driven through those values."""
     concrete = RotatingCrackConcrete(_MODULUS_PA, _STRENGTH_PA, 3e6)
     # The bars are of a steel too weak to count.
-    reinforced = Reinforced(concrete, Steel(200e9, 1.0, 0), stack_layers(_THICKNESS_M, 0.04, 1e-4, 1e-4))
+    section = ReinforcedSection(
+        _THICKNESS_M, _MODULUS_PA, 0.2, concrete, Steel(200e9, 1.0, 0), 0.04, 1e-4, 1e-4
+    )
     corners = np.array([[0, 0, 0], [1, 0, 0], [1, length_m, 0], [0, length_m, 0.0]])
     fixed = np.ones((8, 6), dtype=bool)
     fixed[[2, 3], 1] = fixed[[1, 2], 0] = False
@@ -37,7 +40,7 @@ def _press(engine: EngineName, length_m: float, shortening_m: list[float]) -> tu
         fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=np.arange(4)[None],
         shell_section=np.zeros(1, np.int64),
-        sections=(ShellSection(_THICKNESS_M, _MODULUS_PA, 0.2, reinforced),),
+        sections=(section,),
         contacts=NO_CONTACTS,
         links=Links(np.array([[6, 2], [7, 3]]), np.tile([0, 1.0, 0], (2, 1)), np.full(2, _MACHINE_N_M)),
         loads=(Load(force_n, np.arange(len(shortening_m), dtype=float), np.array(shortening_m)),),

@@ -7,8 +7,9 @@ import numpy as np
 
 from silofit.engine import solve
 from silofit.engine.base import Base
-from silofit.engine.materials import FillMaterial, ShellSection
+from silofit.engine.materials import FillMaterial
 from silofit.engine.problem import Load, Problem
+from silofit.engine.shell_sections import ShellSection
 from silofit.mesh.elements import nodal_areas_m2
 from silofit.model.analysis import EngineName
 from silofit.model.model_file import load_model

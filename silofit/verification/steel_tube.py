@@ -6,8 +6,9 @@ import numpy as np
 
 from silofit.engine import solve
 from silofit.engine.base import Base
-from silofit.engine.materials import FillMaterial, ShellSection, Steel
+from silofit.engine.materials import FillMaterial, Steel
 from silofit.engine.problem import Load, Problem
+from silofit.engine.shell_sections import PlateSection
 from silofit.model.analysis import EngineName
 from silofit.verification.check import VerificationCheck
 from silofit.verification.silos import NO_CONTACTS
@@ -48,7 +49,7 @@ def quarter_tube(hoop_force_n_m: float) -> Problem:
         shells=nodes[:-1, :-1].reshape(-1, 1) + np.array([0, 1, _FACETS + 2, _FACETS + 1]),
         shell_section=np.repeat(np.arange(len(_COURSES_M)), _ROWS * _FACETS),
         sections=tuple(
-            ShellSection(thickness_m, _STEEL.elastic_modulus_pa, _POISSON, part="wall", plate=_STEEL)
+            PlateSection(thickness_m, _STEEL.elastic_modulus_pa, _POISSON, _STEEL, part="wall")
             for thickness_m in _COURSES_M
         ),
         contacts=NO_CONTACTS,

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from silofit.engine.concrete_law import RotatingCrackConcrete
-from silofit.engine.materials import FillMaterial, stack_layers
+from silofit.engine.materials import FillMaterial
+from silofit.engine.shell_sections import ReinforcedSection
 
 
 @pytest.mark.parametrize("phi_deg", [20, 28, 40])
@@ -49,7 +50,7 @@ def test_damage_never_heals_for_any_concrete():
 
 @pytest.mark.parametrize("cover_m", [0.001, 0.04, 0.109])
 def test_layers_keep_the_thickness_and_the_steel(cover_m):
-    layers = stack_layers(0.22, cover_m, 0.04, 0.02)
+    layers = ReinforcedSection(0.22, 30e9, 0.2, None, None, cover_m, 0.04, 0.02).layers
     totals = {name: sum(x.thickness_m for x in layers if x.material == name) for name in ("hoop", "vertical")}
     assert sum(layer.thickness_m for layer in layers) == pytest.approx(0.22)
     assert totals == pytest.approx({"hoop": 0.0088, "vertical": 0.0044})

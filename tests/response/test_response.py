@@ -126,7 +126,7 @@ def test_damage_follows_from_a_uniform_stretch_whatever_the_rigid_motion(made, s
     frame = strain * problem.points_m + np.cross([0.01, 0.02, 0.03], problem.points_m) + 0.1
     peaks = peak_strains(problem, replace(solution, frames_m=frame[None]))
     np.testing.assert_allclose(peaks["tensile_strain" if strain > 0 else "compressive_strain"], abs(strain))
-    reinforced = np.array([each.reinforced is not None for each in problem.sections])[problem.shell_section]
+    reinforced = np.array([each.softening is not None for each in problem.sections])[problem.shell_section]
     np.testing.assert_array_equal(peaks["damage"], state * reinforced)
 
 

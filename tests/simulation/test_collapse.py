@@ -86,7 +86,7 @@ def test_a_thin_skirt_collapses_early_and_a_far_thinner_one_never_stands():
 @pytest.mark.parametrize(("share", "worst"), [(0.05, None), (0.8, "crushed"), (1.2, "collapsed")])
 def test_a_band_is_judged_by_its_shortening_whatever_the_mesh(mesh, share, worst):
     problem = problem_of(paper_analysis("explicit", mesh=mesh))
-    concrete, heights_m = problem.sections[0].reinforced.concrete, problem.points_m[:, 2]
+    concrete, heights_m = problem.sections[0].concrete, problem.points_m[:, 2]
     row_m = problem.points_m[problem.recorded_nodes[1], 2]
     frame = np.zeros((1, len(heights_m), 6))
     frame[0, :, 2] = -(concrete.crushing_strain * row_m + share * concrete.spent_shortening_m) * (

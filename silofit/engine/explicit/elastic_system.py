@@ -9,7 +9,6 @@ from silofit.engine.explicit.contact import stuck_stiffness_n_m
 from silofit.engine.explicit.dofs import DofMap, number_dofs
 from silofit.engine.explicit.fill import hexahedra
 from silofit.engine.explicit.wall import quadrilaterals
-from silofit.engine.explicit.wall.sections import initial_stiffness
 from silofit.engine.explicit.wall.segments import segment_stiffness_n_m
 from silofit.engine.explicit.wall.tie_springs import tie_stiffness_n_m
 from silofit.engine.problem import Problem
@@ -41,7 +40,7 @@ def describe_elastic(problem: Problem) -> ElasticSystem:
     points_m = problem.points_m.astype(np.float64)
     solids = hexahedra.describe_hexahedra(points_m[bricks], problem.fill)
     plates = quadrilaterals.describe_quadrilaterals(points_m[shells])
-    sections = np.array([initial_stiffness(section) for section in problem.sections]).reshape(-1, 9, 9)
+    sections = np.array([section.stiffness() for section in problem.sections]).reshape(-1, 9, 9)
     shell_n_m = quadrilaterals.stiffness_n_m(plates, sections[problem.shell_section.astype(np.int64)])
     wall_n_m = dofs.assemble(shell_n_m, dofs.with_rotations(shells))
     wall_n_m += dofs.assemble(tie_stiffness_n_m(problem.ties), dofs.with_rotations(problem.ties.nodes))

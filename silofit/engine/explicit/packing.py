@@ -18,7 +18,6 @@ from silofit.engine.explicit.time_loop import ENERGY_BALANCE, PackedProblem
 from silofit.engine.explicit.time_step import CRITICAL, StableStep, choose_step
 from silofit.engine.explicit.wall.harmonics import harmonic_basis
 from silofit.engine.explicit.wall.inertia import WallInertia, factorise_inertia, no_inertia
-from silofit.engine.explicit.wall.sections import stiffening
 from silofit.engine.explicit.wall.segments import pack_segments
 from silofit.engine.explicit.wall.shells import pack_shells
 from silofit.engine.explicit.wall.tie_springs import pack_ties
@@ -92,7 +91,7 @@ def _added_mass_ratio(problem: Problem, elastic: ElasticSystem, step: StableStep
 
 
 def _beta(problem: Problem) -> float:
-    return _WALL_MARGIN * max(map(stiffening, problem.sections), default=1) / CRITICAL**2
+    return _WALL_MARGIN * max((each.stiffening for each in problem.sections), default=1) / CRITICAL**2
 
 
 def _wall_inertia(

@@ -6,20 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from silofit.engine.materials import Reinforced, ShellSection
 from silofit.engine.opensees.fill import define_fill
 from silofit.engine.opensees.frame import add_columns
-from silofit.engine.opensees.uniaxial import define_concrete, define_steel
 from silofit.engine.problem import Links, Load, Problem
 from silofit.engine.ties import Ties
 from silofit.units import Ints
 
 _FILL = 1
-_NEVER_S, _NEVER_PA = 1e9, 1e15
-_SKIN = 1e-4
-"""Share of a layered section that stays elastic. ShellMITC4 takes its drilling stiffness from the
-section before any strain is set, when the layers' tangents are still zero. The explicit engine's
-drilling stiffness is the same share: change both together."""
+_NEVER_S = 1e9
 
 
 @dataclass(frozen=True)
@@ -54,10 +48,10 @@ def build_domain(ops: Any, problem: Problem, *, for_modes: bool = False) -> Tags
     )
     for tag, nodes, index, length_m in shells:
         section = problem.sections[index]
-        kind = (index, length_m if section.reinforced else 0.0)
+        kind = (index, length_m if section.softening else 0.0)
         if kind not in section_tags:
             section_tags[kind] = len(section_tags) + 1
-            _section(ops, section_tags[kind], section, length_m, spare)
+            section.define(ops, section_tags[kind], length_m, spare)
         ops.element("ShellMITC4", int(tag), *nodes.tolist(), section_tags[kind])
     if problem.columns:
         add_columns(ops, problem.columns, problem.points_m, tags.segments, spare)
@@ -79,43 +73,6 @@ def _nodes(ops: Any, problem: Problem) -> None:
             ops.mass(node + 1, *([float(problem.mass_kg[node])] * 3 + [0.0] * (dofs - 3)))
             if problem.base.fixed[node, :dofs].any():
                 ops.fix(node + 1, *problem.base.fixed[node, :dofs].astype(int).tolist())
-
-
-def _section(ops: Any, tag: int, section: ShellSection, length_m: float, spare: "count[int]") -> None:
-    modulus, poisson = section.elastic_modulus_pa, section.poisson_ratio
-    if not section.layers:
-        ops.section("ElasticMembranePlateSection", tag, modulus, poisson, section.thickness_m, 0.0)
-        return
-    shear_pa = modulus / (2 * (1 + poisson))
-    plates = {}
-    if section.reinforced:
-        plates = _plates(ops, section.reinforced, length_m, 5 / 6 * shear_pa, spare)
-    if steel := section.plate:
-        plane, plates["plate"], bulk_pa = next(spare), next(spare), modulus / (3 * (1 - 2 * poisson))
-        strength = (min(steel.yield_pa, _NEVER_PA), steel.plastic_modulus_pa, 0.0)
-        ops.nDMaterial("PlaneStressSimplifiedJ2", plane, shear_pa, bulk_pa, *strength)
-        ops.nDMaterial("PlateFromPlaneStress", plates["plate"], plane, 5 / 6 * shear_pa)
-    layers = [(plates[layer.material], layer.thickness_m) for layer in section.layers]
-    skin = next(spare)
-    ops.nDMaterial("ElasticIsotropic", skin, modulus, poisson)
-    layers.insert(len(layers) // 2, (skin, _SKIN * section.thickness_m))
-    ops.section("LayeredShell", tag, len(layers), *(each for layer in layers for each in layer))
-
-
-def _plates(
-    ops: Any, reinforced: Reinforced, length_m: float, shear_pa: float, spare: "count[int]"
-) -> dict[str, int]:
-    concrete, steel = reinforced.concrete, reinforced.steel
-    uniaxial, plane, plate, bar, hoop, vertical = (next(spare) for _ in range(6))
-    define_concrete(ops, uniaxial, concrete, length_m)
-    peaks = (concrete.cracking_strain, -concrete.crushing_strain)
-    # The curves already hold the damage, so the material's own cyclic damage is switched off.
-    ops.nDMaterial("OrthotropicRAConcrete", plane, uniaxial, *peaks, 0.0, "-damageCte1", 0.0)
-    ops.nDMaterial("PlateFromPlaneStress", plate, plane, shear_pa)
-    define_steel(ops, bar, steel)
-    ops.nDMaterial("PlateRebar", hoop, bar, 0.0)
-    ops.nDMaterial("PlateRebar", vertical, bar, 90.0)
-    return {"concrete": plate, "hoop": hoop, "vertical": vertical}
 
 
 def _links(ops: Any, links: Links, tags: Ints, spare: "count[int]") -> None:

@@ -12,7 +12,6 @@ import numpy as np
 
 from silofit.engine.column_sections import ColumnSection
 from silofit.engine.columns import Columns
-from silofit.engine.opensees.uniaxial import define_concrete, define_steel
 from silofit.units import Floats, Ints
 
 _FORCES = ("P", "Vy", "Vz", "T", "My", "Mz")
@@ -49,8 +48,8 @@ def _section(ops: Any, section: ColumnSection, length_m: float, is_elastic: bool
     if section.steel and not is_elastic:
         concrete, steel, fibres = next(spare), next(spare), next(spare)
         if section.reinforced:
-            define_concrete(ops, concrete, section.reinforced.concrete, length_m, gauge_m=length_m)
-        define_steel(ops, steel, section.steel, gauge_m=length_m)
+            section.reinforced.concrete.define(ops, concrete, length_m, gauge_m=length_m)
+        section.steel.define(ops, steel, gauge_m=length_m)
         ops.section("Fiber", fibres, "-GJ", stiffness["T"])
         for material, rows in ((concrete, section.concrete_fibres), (steel, section.steel_fibres)):
             for row in rows.tolist():

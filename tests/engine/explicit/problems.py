@@ -9,20 +9,16 @@ from silofit.engine.base import Base
 from silofit.engine.concrete_law import RotatingCrackConcrete
 from silofit.engine.explicit.packing import pack_problem, set_up
 from silofit.engine.explicit.stepper import Stepper
-from silofit.engine.materials import FillMaterial, Reinforced, ShellSection, Steel, stack_layers
+from silofit.engine.materials import FillMaterial, Steel
 from silofit.engine.problem import Contacts, Load, Problem
+from silofit.engine.shell_sections import ReinforcedSection, ShellSection
 from silofit.mesh.sector import Sector
 
 CUBE = np.array([[x, y, z] for z in (0.0, 1.0) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
 FILL = FillMaterial("elastic", 20e6, 0.2, 28.0, 1e3)
 PLAIN = ShellSection(0.2, 30e9, 0.2)
-CRACKING = replace(
-    PLAIN,
-    reinforced=Reinforced(
-        RotatingCrackConcrete(30e9, 20e6, 2e6),
-        Steel(200e9, 400e6, 0.01),
-        stack_layers(0.2, 0.04, 0.01, 0.006),
-    ),
+CRACKING = ReinforcedSection(
+    0.2, 30e9, 0.2, RotatingCrackConcrete(30e9, 20e6, 2e6), Steel(200e9, 400e6, 0.01), 0.04, 0.01, 0.006
 )
 NONE = np.zeros(0, np.int64)
 

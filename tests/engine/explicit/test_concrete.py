@@ -5,7 +5,7 @@ import pytest
 
 from tests.engine.explicit.problems import CRACKING, CUBE, Rig, problem_on
 
-CONCRETE, STEEL = CRACKING.reinforced.concrete, CRACKING.reinforced.steel
+CONCRETE, STEEL = CRACKING.concrete, CRACKING.steel
 COMPRESSION = CONCRETE.compression(1.0)
 
 
@@ -44,7 +44,7 @@ class Bar:
 
 
 def expected_resultants(path):
-    layers = CRACKING.reinforced.layers
+    layers = CRACKING.layers
     thickness = np.array([layer.thickness_m for layer in layers])
     heights = np.cumsum(thickness) - (thickness + thickness.sum()) / 2
     points = [

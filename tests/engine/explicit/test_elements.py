@@ -5,15 +5,17 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from silofit.engine.explicit.elastic_system import describe_elastic
-from silofit.engine.materials import Layer
 from silofit.engine.problem import Contacts
+from silofit.engine.shell_sections import Layer, ReinforcedSection
 from silofit.mesh.elements import nodal_volumes_m3
 from tests.engine.explicit.problems import CRACKING, CUBE, FILL, PLAIN, Rig, problem_on
 
-LOPSIDED = replace(
-    CRACKING,
-    reinforced=replace(CRACKING.reinforced, layers=(Layer("hoop", 0.01), *CRACKING.reinforced.layers)),
-)
+
+class Lopsided(ReinforcedSection):
+    layers = (Layer("hoop", 0.01), *CRACKING.layers)
+
+
+LOPSIDED = Lopsided(**vars(CRACKING))
 
 
 def distorted_bricks(count, seed=0):

@@ -9,8 +9,9 @@ from scipy.optimize import brentq
 
 from silofit import engine
 from silofit.engine.base import Base
-from silofit.engine.materials import ShellSection, Steel
+from silofit.engine.materials import Steel
 from silofit.engine.problem import Load
+from silofit.engine.shell_sections import PlateSection
 from silofit.verification.steel_tube import check_steel_tube, quarter_tube
 from tests.engine.explicit.problems import half_tube, solve
 from tests.engine.explicit.test_concrete import resultants
@@ -21,7 +22,7 @@ MISES = np.array([[1, -0.5, 0], [-0.5, 1, 0], [0, 0, 3]])
 
 
 def plate(thickness_m, yield_pa=300e6, hardening=0.01):
-    return ShellSection(thickness_m, MODULUS_PA, POISSON, plate=Steel(MODULUS_PA, yield_pa, hardening))
+    return PlateSection(thickness_m, MODULUS_PA, POISSON, Steel(MODULUS_PA, yield_pa, hardening))
 
 
 def stresses_pa(steel, strains):
@@ -50,7 +51,7 @@ def test_wandering_strains_that_yield_and_reverse_match_a_second_implementation(
     paths = np.cumsum(np.random.default_rng(count).normal(size=(count, 25, 6)) * growth, axis=1)
     for path, found in zip(paths, resultants(paths, section), strict=True):
         layers = np.array(
-            [list(stresses_pa(section.plate, path[:, :3] + z * path[:, 3:])) for z in heights_m]
+            [list(stresses_pa(section.steel, path[:, :3] + z * path[:, 3:])) for z in heights_m]
         )
         np.testing.assert_allclose(found[:, :3] / 0.01, layers.mean(axis=0), atol=3e5)
         np.testing.assert_allclose(found[:, 3:] / 0.0025, np.tensordot(heights_m, layers, 1), atol=5e3)

@@ -58,10 +58,9 @@ class Shells(NamedTuple):
 
 def pack_shells(quadrilaterals: Quadrilaterals, corner_offsets: Ints, assembly: Assembly) -> Shells:
     shell_section, sections = assembly.shell_section, assembly.sections
-    concretes = [section.reinforced.concrete if section.reinforced else None for section in sections]
     shells = zip(shell_section, assembly.crushing_lengths_m, strict=True)
     curves = np.reshape(
-        [curve_table(concretes[index], length_m) for index, length_m in shells], (-1, 2, KNOTS, 3)
+        [curve_table(sections[index].softening, length_m) for index, length_m in shells], (-1, 2, KNOTS, 3)
     )
     # A block has one section, so each section's shells are padded to whole blocks with an empty shell.
     members = [np.flatnonzero(shell_section == index) for index in range(len(sections))]

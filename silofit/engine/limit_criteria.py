@@ -1,29 +1,99 @@
-"""The limit states of columns.
+"""Where and how the limit states of shells and of columns are read."""
 
-The end sections carry the end moments, so cracking and first yield are read there. Beyond that, damage
-gathers in a hinge. It is judged on how far a line of fibres has stretched or shortened over the whole of the
-column's foot, middle or head, which does not depend on how that length is divided.
-"""
-
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+from scipy.spatial import KDTree
 
 from silofit.engine.column_sections import AXIAL, MOMENTS
 from silofit.engine.columns import NODE_SHARES, SECTION_SHARES, Columns
-from silofit.engine.limits.judgement import CRUSHED_SHARE, Judgement
 from silofit.engine.materials import Steel
+from silofit.engine.problem import Assembly
+from silofit.engine.shell_sections import CRUSHED_SHARE, Gauges, Judgement
+from silofit.engine.shell_strains import strain_operator
+from silofit.mesh.elements import nodal_areas_m2
 from silofit.model.limit_states import COLUMN_COLLAPSE_DRIFT
-from silofit.units import Floats
+from silofit.units import Floats, Ints
 
+_GAUGE_RADII = 0.5
+"""The reach of the gauge on each side, over the silo's radius."""
 _CORNERS = np.array([[1, 1], [1, -1], [-1, -1], [-1, 1]])
 _HINGE_DEPTHS = 0.5
 """The length that a yielded bar's extension is spread over, in the column's smaller side."""
 
 
+class Criteria(Protocol):
+    """They hold no history, so one silo's serve all its cases."""
+
+    parts: NDArray[np.str_]
+    places_m: Floats
+    """(places, 3)"""
+    members: Ints
+    """The shell or the column of each place."""
+    member_count: int
+    hardening_ratio: Floats
+    """(places,)"""
+
+    def judge(self, displacement_m: NDArray[Any]) -> Judgement:
+        """From (nodes × 6, frames) displacements."""
+
+
+class ShellCriteria:
+    """Of the shells with one kind of section, which does the judging.
+
+    A crack or a crushing band gathers in one row of elements, whose strain then grows as the elements shrink.
+    So cracks, bars and a yielded plate are judged on the mean strain over a gauge of fixed size, and crushing
+    on how far a band has shortened. Only a plate's first yield reads one element: nothing gathers before it.
+    """
+
+    def __init__(self, assembly: Assembly, shells: Ints) -> None:
+        self.members, self.member_count = shells, len(assembly.shells)
+        used, own = np.unique(assembly.shell_section[shells], return_inverse=True)
+        sections = [assembly.sections[index] for index in used]
+        self.parts = np.array([section.part for section in sections])[own]
+        self.places_m = assembly.points_m[assembly.shells[shells]].mean(axis=1)
+        limits = [section.limits() for section in sections]
+        self._limits = {name: np.array([each[name] for each in limits])[own, None] for name in limits[0]}
+        self.hardening_ratio = self._limits["hardening_ratio"][:, 0]
+        rows = np.arange(5)[:, None] * len(assembly.shells) + shells
+        self._operator = strain_operator(assembly)[rows.ravel()].astype(np.float32)
+        self._judge, self._gauges = sections[0].judge, _gauges(assembly, shells)
+
+    def judge(self, displacement_m: NDArray[Any]) -> Judgement:
+        strains = (self._operator @ displacement_m).reshape(5, len(self.members), -1)
+        return self._judge(strains, self._limits, self._gauges)
+
+
+def _gauges(assembly: Assembly, shells: Ints) -> Gauges:
+    """The weights fall off as a bell. The hopper and the cylinder do not count towards each other."""
+    quads = assembly.shells[shells]
+    centres_m, area_m2 = (
+        assembly.points_m[quads].mean(axis=1),
+        np.linalg.norm(nodal_areas_m2(assembly.points_m, quads).sum(axis=1), axis=1),
+    )
+    reach_m = _GAUGE_RADII * np.hypot(*assembly.points_m[:, :2].T).max()
+    in_hopper = np.array([section.part == "hopper" for section in assembly.sections])[
+        assembly.shell_section[shells]
+    ]
+    tree = KDTree(np.column_stack([centres_m, 2 * reach_m * in_hopper]))
+    near = tree.sparse_distance_matrix(tree, reach_m, output_type="ndarray")
+    own, other = near["i"], near["j"]
+    weight_m2 = (1 - (near["v"] / reach_m) ** 2) ** 2 * area_m2[other]
+    same_ring = np.isclose(centres_m[own, 2], centres_m[other, 2])
+    ring_m = np.bincount(own, same_ring * weight_m2 / assembly.crushing_lengths_m[shells][other])
+    wholes = np.bincount(own, weight_m2), ring_m
+    return Gauges(*(sparse.csr_array((weight_m2 / whole[own], (own, other))) for whole in wholes))
+
+
 class ColumnCriteria:
+    """The end sections carry the end moments, so cracking and first yield are read there.
+
+    Beyond that, damage gathers in a hinge. It is judged on how far a line of fibres has stretched or
+    shortened over the column's whole foot, middle or head, however that length is divided.
+    """
+
     def __init__(self, columns: Columns, points_m: Floats, steel: Steel) -> None:
         segments, count, section = columns.segments(points_m), len(columns.nodes), columns.section
         own = ~segments.in_joint

@@ -1,1 +1,0 @@
-"""The criteria of the limit states, for each kind of member."""
