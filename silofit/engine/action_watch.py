@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 from scipy import linalg, sparse
 
 from silofit.engine.filtering import low_pass_taps
-from silofit.engine.frames import Frames
-from silofit.engine.problem import Problem
+from silofit.engine.problem import Frames, Problem
 from silofit.engine.wall_loading import (
     HOOP,
     HOOP_MOMENT,
@@ -80,11 +79,11 @@ class ActionWatch:
         self._governing: dict[Governing, tuple[float, int, _Samples]] = {}
 
     def look(self, frames: Frames, damping_per_s: float) -> None:
-        if not (count := len(frames.resultants)):
+        if not (count := len(frames.forces["shells"])):
             return
         samples = _Samples(
-            frames.resultants.reshape(count, -1),
-            frames.contact_force_n.reshape(count, -1),
+            frames.forces["shells"].reshape(count, -1),
+            frames.forces["contacts"].reshape(count, -1),
             frames.displacement_m.reshape(count, -1).take(self._translations, axis=1),
             frames.support_n.reshape(count, -1) @ self._about_origin,
             self._factors[self._seen : self._seen + count],
@@ -92,7 +91,7 @@ class ActionWatch:
         )
         self._seen += count
         if not self._held:
-            self._at_rest[:] = frames.resultants[0]
+            self._at_rest[:] = frames.forces["shells"][0]
             self._held = samples.rows(np.zeros(_AT_ONCE + 2 * self._reach, np.int64))
             self._rows = self._reach
         self._hold(self._held, samples)

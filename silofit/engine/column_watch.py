@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silofit.engine.column_sections import MOMENTS, SHEARS
-from silofit.engine.columns import SECTION_SHARES, Columns
+from silofit.engine.elements.columns import SECTION_SHARES, Columns
 from silofit.units import Floats
 
 

@@ -8,11 +8,10 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from silofit.engine.column_sections import AXIAL, MOMENTS
-from silofit.engine.columns import NODE_SHARES, SECTION_SHARES, Columns
+from silofit.engine.elements.columns import NODE_SHARES, SECTION_SHARES, Columns
 from silofit.engine.materials import Steel
 from silofit.engine.problem import Assembly
 from silofit.engine.shell_sections import CRUSHED_SHARE, Gauges, Judgement
-from silofit.engine.shell_strains import strain_operator
 from silofit.mesh.elements import nodal_areas_m2
 from silofit.model.limit_states import COLUMN_COLLAPSE_DRIFT
 from silofit.units import Floats, Ints
@@ -58,7 +57,7 @@ class ShellCriteria:
         self._limits = {name: np.array([each[name] for each in limits])[own, None] for name in limits[0]}
         self.hardening_ratio = self._limits["hardening_ratio"][:, 0]
         rows = np.arange(5)[:, None] * len(assembly.shells) + shells
-        self._operator = strain_operator(assembly)[rows.ravel()].astype(np.float32)
+        self._operator = assembly.shell_family.strain_operator()[rows.ravel()].astype(np.float32)
         self._judge, self._gauges = sections[0].judge, _gauges(assembly, shells)
 
     def judge(self, displacement_m: NDArray[Any]) -> Judgement:
@@ -82,7 +81,7 @@ def _gauges(assembly: Assembly, shells: Ints) -> Gauges:
     own, other = near["i"], near["j"]
     weight_m2 = (1 - (near["v"] / reach_m) ** 2) ** 2 * area_m2[other]
     same_ring = np.isclose(centres_m[own, 2], centres_m[other, 2])
-    ring_m = np.bincount(own, same_ring * weight_m2 / assembly.crushing_lengths_m[shells][other])
+    ring_m = np.bincount(own, same_ring * weight_m2 / assembly.shell_family.crushing_lengths_m[shells][other])
     wholes = np.bincount(own, weight_m2), ring_m
     return Gauges(*(sparse.csr_array((weight_m2 / whole[own], (own, other))) for whole in wholes))
 

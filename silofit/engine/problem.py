@@ -6,18 +6,23 @@ base, so gravity and the earthquake are both nodal forces.
 
 import hashlib
 import pickle
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from silofit.engine.base import Base, SectionSway
 from silofit.engine.column_watch import ColumnForces
-from silofit.engine.columns import Columns
+from silofit.engine.elements import Family
+from silofit.engine.elements.bricks import Bricks
+from silofit.engine.elements.columns import NO_COLUMNS, Columns
+from silofit.engine.elements.contacts import NO_CONTACTS, ContactGrid, Contacts
+from silofit.engine.elements.shells import Shells
+from silofit.engine.elements.springs import NO_LINKS, NO_TIES, Links, Ties
 from silofit.engine.materials import FillMaterial
 from silofit.engine.shell_sections import ShellSection
-from silofit.engine.ties import NO_TIES, Ties
 from silofit.engine.wall_loading import Recording, WallLoading
 from silofit.mesh.sector import Sector
 from silofit.model.limit_states import CollapseCause, LimitStateName
@@ -25,45 +30,7 @@ from silofit.units import Floats, Ints
 
 SYMMETRY_FIXED = np.array([False, True, False, True, False, True])
 """The degrees of freedom that the plane y = 0 of a half silo restrains."""
-
-
-@dataclass(frozen=True)
-class Contacts:
-    """Node-to-node penalty contact with Coulomb friction, closed and stuck at the start."""
-
-    fill_node: Ints
-    wall_node: Ints
-    normal: Floats
-    """(contacts, 3) unit vectors from the fill into the wall. They do not turn."""
-    area_m2: Floats
-    normal_stiffness_pa_m: float
-    tangential_stiffness_pa_m: float
-    friction: float
-
-
-@dataclass(frozen=True)
-class ContactGrid:
-    """The contacts of the hopper or of the wall, by ring and meridian."""
-
-    part: Literal["hopper", "wall"]
-    contacts: Ints
-    """(rings, meridians), rings upward. Where a ring lacks a contact, the nearest one stands for it."""
-    height_m: Floats
-    angles_deg: Floats
-
-
-@dataclass(frozen=True)
-class Links:
-    """Linear springs between nodes of the wall. Their stiffness may be negative."""
-
-    nodes: Ints
-    """(links, 2)"""
-    direction: Floats
-    """(links, 3) horizontal unit vectors."""
-    stiffness_n_m: Floats
-
-
-NO_LINKS = Links(np.zeros((0, 2), np.int64), np.zeros((0, 3)), np.zeros(0))
+_NO_FILL = FillMaterial("elastic", 1.0, 0.0, 30.0, 0.0)
 
 
 @dataclass(frozen=True)
@@ -92,7 +59,7 @@ class Gravity:
 class Assembly:
     """A node belongs to bricks (three DOFs) or else to the wall (six), never to both.
 
-    There may be no bricks, no shells or no contacts. A wall node without a shell or a column is fixed.
+    Any family of elements may be empty. A wall node without a shell or a column is fixed.
     """
 
     points_m: Floats
@@ -100,14 +67,14 @@ class Assembly:
     mass_kg: Floats
     """(nodes,) lumped, in translation."""
     base: Base
-    bricks: Ints
+    bricks: Ints = field(default_factory=lambda: np.zeros((0, 8), np.int64))
     """(bricks, 8) in VTK order."""
-    fill: FillMaterial
-    shells: Ints
+    fill: FillMaterial = _NO_FILL
+    shells: Ints = field(default_factory=lambda: np.zeros((0, 4), np.int64))
     """(shells, 4), flat. In a reinforced section the edge from node 0 to node 1 follows the hoop bars."""
-    shell_section: Ints
-    sections: tuple[ShellSection, ...]
-    contacts: Contacts
+    shell_section: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    sections: tuple[ShellSection, ...] = ()
+    contacts: Contacts = NO_CONTACTS
     recorded_nodes: Ints
     sector: Sector = Sector.WHOLE
     """How much of the silo these nodes are."""
@@ -123,11 +90,23 @@ class Assembly:
         return self.base.sway(self.points_m[self.recorded_nodes], self.sector)
 
     @property
-    def crushing_lengths_m(self) -> Floats:
-        """Each shell's length across its hoop bars, to three digits."""
-        corners = self.points_m[self.shells.astype(np.int64).reshape(-1, 4)]
-        lengths = np.linalg.norm(corners[:, 2:].mean(axis=1) - corners[:, :2].mean(axis=1), axis=1)
-        return np.array([float(f"{length:.3g}") for length in lengths])
+    def shell_family(self) -> Shells:
+        return Shells(self.points_m, self.shells, self.shell_section, self.sections)
+
+    @property
+    def families(self) -> dict[str, Family]:
+        return {name: family(self) for name, family in FAMILIES.items()}
+
+
+FAMILIES: dict[str, Callable[[Assembly], Family]] = {
+    "bricks": lambda assembly: Bricks(assembly.points_m, assembly.bricks, assembly.fill),
+    "contacts": lambda assembly: assembly.contacts,
+    "shells": lambda assembly: assembly.shell_family,
+    "columns": lambda assembly: (assembly.columns or NO_COLUMNS).segments(assembly.points_m),
+    "ties": lambda assembly: assembly.ties,
+    "links": lambda assembly: assembly.links,
+}
+"""Each by the name of its file in `explicit/kernels`. Add at the end: the order decides the round-off."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,6 +162,32 @@ class Problem(Assembly):
     def time_s(self) -> Floats:
         """The instants of the outputs: the first is one interval after the start."""
         return self.time_step_s * np.arange(1.0, self.outputs + 1)
+
+
+@dataclass(frozen=True)
+class Frames:
+    """The state that an engine hands over as it steps: a sample after each `Problem.sample_every` outputs."""
+
+    displacement_m: NDArray[Any]
+    """(samples, nodes, 6): translations, then rotations in radians. NaN once the run has diverged."""
+    support_n: NDArray[Any]
+    """(samples, supports, 6): forces and moments on the elements, at the support nodes in rising order."""
+    forces: dict[str, NDArray[Any]]
+    """(samples, elements, forces) of each family that has `sampled_forces`."""
+
+    @classmethod
+    def zeros(cls, problem: Problem, samples: int, dtype: type) -> "Frames":
+        forces: dict[str, NDArray[Any]] = {
+            name: np.zeros((samples, family.sampled_count(bool(problem.recording)), width), dtype)
+            for name, family in problem.families.items()
+            if (width := family.sampled_forces)
+        }
+        nodes, supports = len(problem.points_m), len(problem.base.nodes)
+        return cls(np.zeros((samples, nodes, 6), dtype), np.zeros((samples, supports, 6), dtype), forces)
+
+    def __getitem__(self, samples: slice) -> "Frames":
+        forces = {name: each[samples] for name, each in self.forces.items()}
+        return Frames(self.displacement_m[samples], self.support_n[samples], forces)
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,8 @@ from silofit.engine import Progress
 from silofit.engine.action_watch import ActionWatch
 from silofit.engine.column_watch import ColumnWatch
 from silofit.engine.damping import SwayDamping
-from silofit.engine.frames import Frames
 from silofit.engine.limit_watch import LimitWatch, SiloLimits
-from silofit.engine.problem import Problem, Trace
+from silofit.engine.problem import Frames, Problem, Trace
 
 _STRIDE_PERIODS = 0.5
 """The damping is set anew this often, in periods of the first mode."""
@@ -51,7 +50,7 @@ def run_outputs(
         if actions:
             actions.look(samples, damping.per_s)
         if columns:
-            columns.look(samples.section_forces, samples.displacement_m)
+            columns.look(samples.forces["columns"], samples.displacement_m)
         if collapse:
             break
         damping.follow(frames.displacement_m, problem.base.reaction_n(frames.support_n))

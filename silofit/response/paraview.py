@@ -9,7 +9,6 @@ import numpy as np
 
 from silofit.engine.problem import Problem, Solution
 from silofit.engine.shell_sections import principal_strains
-from silofit.engine.shell_strains import strain_operator
 from silofit.files.atomic import atomic_path
 from silofit.response.case_result import CaseResult
 from silofit.response.wall_pressures import RESTING_OUTPUTS
@@ -87,7 +86,7 @@ def peak_strains(problem: Problem, solution: Solution) -> dict[str, Floats]:
 
     `damage` is 0 for intact or elastic, 1 for cracked through, 2 for bars or plate yielded and 3 for crushed.
     """
-    operator = strain_operator(problem)
+    operator = problem.shell_family.strain_operator()
     tension, compression, bars = np.zeros((3, len(problem.shells)))
     for frame in solution.frames_m:
         along, up, shear = (operator @ np.pad(frame, ((0, 0), (0, 3))).ravel()).reshape(5, -1)[:3]

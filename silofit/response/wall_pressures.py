@@ -8,8 +8,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from silofit.engine.elements.contacts import ContactGrid
 from silofit.engine.filtering import low_pass
-from silofit.engine.problem import ContactGrid, Problem, Solution
+from silofit.engine.problem import Problem, Solution
 from silofit.engine.support import low_pass_hz
 from silofit.mesh.elements import nodal_volumes_m3
 from silofit.model.analysis import Analysis

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from silofit.engine.columns import NODE_SHARES, Columns, ColumnSection
+from silofit.engine.column_sections import ColumnSection
+from silofit.engine.elements.columns import NODE_SHARES, Columns
 from silofit.mesh.silo_mesh import SiloMesh
 from silofit.model.silo import Model
 from silofit.units import Floats, Ints

@@ -7,8 +7,8 @@ ring act alike in every direction. Each segment of a column is a storey too.
 
 import numpy as np
 
-from silofit.engine.columns import Columns
-from silofit.engine.problem import Links
+from silofit.engine.elements.columns import Columns
+from silofit.engine.elements.springs import Links
 from silofit.mesh.regions import ABSENT
 from silofit.mesh.silo_mesh import SiloMesh
 from silofit.units import Floats, Ints

@@ -2,7 +2,7 @@
 
 import math
 
-from silofit.engine.columns import ColumnSection, ReinforcedColumn
+from silofit.engine.column_sections import ColumnSection, ReinforcedColumn
 from silofit.engine.concrete_law import RotatingCrackConcrete
 from silofit.engine.materials import Steel
 from silofit.engine.shell_sections import PlateSection, ReinforcedSection, ShellSection

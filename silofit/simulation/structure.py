@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from silofit.engine.base import Base
-from silofit.engine.columns import Columns
+from silofit.engine.elements.columns import Columns
+from silofit.engine.elements.contacts import ContactGrid, Contacts
+from silofit.engine.elements.springs import NO_TIES, Ties
 from silofit.engine.materials import FillMaterial
-from silofit.engine.problem import SYMMETRY_FIXED, Assembly, ContactGrid, Contacts
+from silofit.engine.problem import SYMMETRY_FIXED, Assembly
 from silofit.engine.shell_sections import ShellSection
 from silofit.engine.support import contact_stiffness_factor
-from silofit.engine.ties import NO_TIES, Ties
 from silofit.errors import InputError
 from silofit.mesh.elements import nodal_areas_m2, nodal_volumes_m3
 from silofit.mesh.regions import ABSENT

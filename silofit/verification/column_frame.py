@@ -9,16 +9,15 @@ from scipy import linalg, optimize
 from silofit.engine import solve
 from silofit.engine.base import Base
 from silofit.engine.column_sections import ColumnSection, ReinforcedColumn
-from silofit.engine.columns import NODE_SHARES, Columns
 from silofit.engine.concrete_law import RotatingCrackConcrete
-from silofit.engine.materials import FillMaterial, Steel
-from silofit.engine.problem import Links, Load, Problem
+from silofit.engine.elements.columns import NODE_SHARES, Columns
+from silofit.engine.elements.springs import Links, Ties
+from silofit.engine.materials import Steel
+from silofit.engine.problem import Load, Problem
 from silofit.engine.shell_sections import ShellSection
-from silofit.engine.ties import Ties
 from silofit.model.analysis import EngineName
 from silofit.units import Floats
 from silofit.verification.check import VerificationCheck
-from silofit.verification.silos import NO_CONTACTS
 
 HEIGHT_M = 5.0
 _MODULUS_PA, _POISSON, _STRENGTH_PA = 30e9, 0.2, 30e6
@@ -43,12 +42,6 @@ def _standing(section: ColumnSection, plan_m: Floats, outward: Floats, joint_m: 
         points_m=points_m,
         mass_kg=np.full(len(points_m), 10.0),
         base=Base(nodes[:, 0], np.repeat(points_m[:, 2:] == 0, 6, axis=1)),
-        bricks=np.zeros((0, 8), np.int64),
-        fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
-        shells=np.zeros((0, 4), np.int64),
-        shell_section=np.zeros(0, np.int64),
-        sections=(),
-        contacts=NO_CONTACTS,
         columns=Columns(nodes[:, : head + 1], nodes[:, head + 1 :], outward, section),
         loads=(),
         duration_s=0.005,

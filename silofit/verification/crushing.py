@@ -5,13 +5,13 @@ import numpy as np
 from silofit.engine import solve
 from silofit.engine.base import Base
 from silofit.engine.concrete_law import RotatingCrackConcrete
-from silofit.engine.materials import FillMaterial, Steel
-from silofit.engine.problem import Links, Load, Problem
+from silofit.engine.elements.springs import Links
+from silofit.engine.materials import Steel
+from silofit.engine.problem import Load, Problem
 from silofit.engine.shell_sections import ReinforcedSection
 from silofit.model.analysis import EngineName
 from silofit.units import Floats
 from silofit.verification.check import VerificationCheck
-from silofit.verification.silos import NO_CONTACTS
 
 _MODULUS_PA, _STRENGTH_PA, _THICKNESS_M = 30e9, 30e6, 0.2
 _PEAK_STRAIN = 1640e-6
@@ -36,12 +36,9 @@ def _press(engine: EngineName, length_m: float, shortening_m: list[float]) -> tu
         points_m=np.vstack([corners, corners]),
         mass_kg=np.full(8, 1e7),
         base=Base(np.array([0, 1]), fixed),
-        bricks=np.zeros((0, 8), np.int64),
-        fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=np.arange(4)[None],
         shell_section=np.zeros(1, np.int64),
         sections=(section,),
-        contacts=NO_CONTACTS,
         links=Links(np.array([[6, 2], [7, 3]]), np.tile([0, 1.0, 0], (2, 1)), np.full(2, _MACHINE_N_M)),
         loads=(Load(force_n, np.arange(len(shortening_m), dtype=float), np.array(shortening_m)),),
         duration_s=len(shortening_m) - 1,

@@ -7,8 +7,9 @@ import numpy as np
 
 from silofit.engine import solve
 from silofit.engine.base import Base
+from silofit.engine.elements.contacts import Contacts
 from silofit.engine.materials import FillMaterial
-from silofit.engine.problem import Contacts, Load, Problem
+from silofit.engine.problem import Load, Problem
 from silofit.engine.settling import smooth_ramp
 from silofit.model.analysis import EngineName
 from silofit.units import GRAVITY_M_S2, Floats
@@ -41,9 +42,6 @@ def _cube_on_floor(loads: list[Load], duration_s: float) -> Problem:
         base=Base(np.arange(8, 12), np.repeat([[False] * 6, [True] * 6], 8, axis=0)),
         bricks=np.arange(8)[None],
         fill=replace(_FILL, criterion="elastic"),
-        shells=np.zeros((0, 4), np.int64),
-        shell_section=np.zeros(0, np.int64),
-        sections=(),
         contacts=_contacts([0.25] * 4, _FRICTION),
         loads=tuple(loads),
         duration_s=duration_s,

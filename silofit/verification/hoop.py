@@ -7,7 +7,6 @@ import numpy as np
 
 from silofit.engine import solve
 from silofit.engine.base import Base
-from silofit.engine.materials import FillMaterial
 from silofit.engine.problem import Load, Problem
 from silofit.engine.shell_sections import ShellSection
 from silofit.mesh.elements import nodal_areas_m2
@@ -18,7 +17,6 @@ from silofit.model.strengths import mean_strengths
 from silofit.simulation.part_sections import part_section
 from silofit.units import Floats
 from silofit.verification.check import VerificationCheck
-from silofit.verification.silos import NO_CONTACTS
 
 _FACETS, _DURATION_S = 4, 6.0
 
@@ -38,12 +36,9 @@ def quarter_ring(section: ShellSection, radius_m: float, facets: int, pressure_p
         points_m=points,
         mass_kg=2500 * section.thickness_m * np.linalg.norm(area, axis=1),
         base=Base(on_x_axis, fixed),
-        bricks=np.zeros((0, 8), np.int64),
-        fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=shells,
         shell_section=np.zeros(facets, np.int64),
         sections=(section,),
-        contacts=NO_CONTACTS,
         loads=(Load(area * np.tile(pressure_pa, 2)[:, None], *rising),),
         duration_s=_DURATION_S,
         time_step_s=0.002,

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from silofit.engine.base import Base
-from silofit.engine.problem import NO_LINKS, Contacts, Problem
-from silofit.engine.ties import NO_TIES
+from silofit.engine.elements.contacts import NO_CONTACTS
+from silofit.engine.elements.springs import NO_LINKS, NO_TIES
+from silofit.engine.problem import Problem
 from silofit.mesh.build import mesh_of
 from silofit.model.analysis import Analysis, EngineName
 from silofit.model.model_file import load_model
@@ -17,8 +18,6 @@ from silofit.units import Floats
 
 TALL = Geometry(inner_diameter_m=6, height_m=30, wall_thickness_m=0.22, fill_height_m=30)
 """Open, flat-bottomed and five diameters tall, so that its middle is far from both ends."""
-
-NO_CONTACTS = Contacts(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros((0, 3)), np.zeros(0), 1, 1, 0)
 
 
 def paper_analysis(engine: EngineName, **changes: object) -> Analysis:

@@ -6,12 +6,11 @@ import numpy as np
 
 from silofit.engine import solve
 from silofit.engine.base import Base
-from silofit.engine.materials import FillMaterial, Steel
+from silofit.engine.materials import Steel
 from silofit.engine.problem import Load, Problem
 from silofit.engine.shell_sections import PlateSection
 from silofit.model.analysis import EngineName
 from silofit.verification.check import VerificationCheck
-from silofit.verification.silos import NO_CONTACTS
 
 _RADIUS_M, _COURSES_M, _ROWS, _FACETS = 6.0, (0.005, 0.004, 0.003), 4, 3
 _ROW_M = 5.0
@@ -44,15 +43,12 @@ def quarter_tube(hoop_force_n_m: float) -> Problem:
         points_m=points_m,
         mass_kg=30 * area_m2.ravel(),
         base=Base(nodes[0], fixed.reshape(-1, 6)),
-        bricks=np.zeros((0, 8), np.int64),
-        fill=FillMaterial("elastic", 20e6, 0.2, 28, 0),
         shells=nodes[:-1, :-1].reshape(-1, 1) + np.array([0, 1, _FACETS + 2, _FACETS + 1]),
         shell_section=np.repeat(np.arange(len(_COURSES_M)), _ROWS * _FACETS),
         sections=tuple(
             PlateSection(thickness_m, _STEEL.elastic_modulus_pa, _POISSON, _STEEL, part="wall")
             for thickness_m in _COURSES_M
         ),
-        contacts=NO_CONTACTS,
         loads=(Load(force_n.reshape(-1, 3), np.array([0, 0.75, 1]) * _DURATION_S, np.array([0, 1, 1.0])),),
         duration_s=_DURATION_S,
         time_step_s=0.002,

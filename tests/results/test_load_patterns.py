@@ -7,7 +7,7 @@ import pytest
 import silofit
 from silofit.engine.action_watch import ActionWatch
 from silofit.engine.filtering import low_pass
-from silofit.engine.frames import Frames
+from silofit.engine.problem import Frames
 from silofit.response.load_points import LoadPoints
 from silofit.verification.silos import paper_analysis, problem_of
 from silofit.verification.wall_forces import pattern_resultants
@@ -121,7 +121,7 @@ def test_a_stream_of_any_strides_has_the_envelope_of_the_whole_history(seed):
     problem = problem_of(paper_analysis("explicit", mesh="coarse"), np.zeros(2 * count))
     frames = Frames.zeros(problem, count, np.float64)
     history = np.pad(chance.standard_normal(count - 30), (30, 0)) * np.linspace(1, 3, count)
-    frames.resultants[:] = history[:, None, None]
+    frames.forces["shells"][:] = history[:, None, None]
     watch, cuts = ActionWatch(problem, problem.recording), np.sort(chance.integers(0, count, 6))
     for start, end in zip([0, *cuts], [*cuts, count], strict=True):
         watch.look(frames[start:end], 0.0)

@@ -8,7 +8,6 @@ import pytest
 
 from silofit.engine import solve
 from silofit.engine.limit_watch import LimitWatch, silo_limits
-from silofit.engine.shell_strains import strain_operator
 from silofit.errors import UnhealthyCaseError
 from silofit.mesh.build import mesh_of
 from silofit.model.model_file import load_model
@@ -110,7 +109,7 @@ def test_the_strains_of_a_swelling_and_of_an_ovalling_ring_are_those_of_shell_th
     def strains(radial_m, tangential_m, turn):
         moved = radial_m[:, None] * outward + tangential_m[:, None] * along
         field = np.column_stack([moved, np.zeros((len(x), 3)), turn])
-        return (strain_operator(problem) @ field.ravel()).reshape(5, -1)[:, wall]
+        return (problem.shell_family.strain_operator() @ field.ravel()).reshape(5, -1)[:, wall]
 
     np.testing.assert_allclose(strains(0.006 + 0 * x, 0 * x, 0 * x)[0], 1e-3, rtol=0.005)
     # An inextensible oval, w = cos 2θ, bends by 3 w / R².

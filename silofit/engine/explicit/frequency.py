@@ -78,12 +78,9 @@ def _downward(problem: Problem, elastic: ElasticSystem) -> Ints:
     x, _, z = problem.points_m.T.round(6)
     by_position = np.lexsort((x, -z))
     rank = np.argsort(by_position)
-    top = np.flatnonzero(z >= (z[elastic.brick_nodes].max() if len(elastic.brick_nodes) else z.max()))
+    top = np.flatnonzero(z >= (z[problem.bricks].max() if len(problem.bricks) else z.max()))
     # One extra node, joined to all that lie on or above the surface, starts the search.
-    groups = [rank[each] for each in (elastic.brick_nodes, elastic.shell_nodes, elastic.pair_nodes)]
-    groups.append(rank[problem.ties.nodes])
-    if problem.columns:
-        groups.append(rank[problem.columns.segments(problem.points_m).nodes])
+    groups = [rank[family.nodes] for family in elastic.families]
     groups.append(np.column_stack([rank[top], np.full(len(top), count)]))
     starts = np.concatenate([np.repeat(each, each.shape[1], axis=1).ravel() for each in groups])
     ends = np.concatenate([np.tile(each, each.shape[1]).ravel() for each in groups])

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from silofit.engine.explicit.dofs import DofMap
+from silofit.engine.explicit.elastic_system import DofMap
+from silofit.engine.explicit.inertia import WallInertia, accelerate
 from silofit.engine.explicit.simd.arrays import WIDTH, Singles, aligned, aligned_zeros
 from silofit.engine.explicit.simd.compiling import inlined, kernel
 from silofit.engine.explicit.simd.lanes import Lanes, spread, total
 from silofit.engine.explicit.simd.memory import load, store
-from silofit.engine.explicit.wall.inertia import WallInertia, accelerate
 from silofit.units import Floats
 
 LOOK_AHEAD = 0.1

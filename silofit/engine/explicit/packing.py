@@ -7,20 +7,14 @@ import numpy as np
 from scipy import sparse
 
 from silofit.engine.damping import damping_per_s
-from silofit.engine.explicit.contact import pack_pairs
 from silofit.engine.explicit.elastic_system import ElasticSystem, describe_elastic
-from silofit.engine.explicit.fill.bricks import pack_bricks
 from silofit.engine.explicit.frequency import Mode, lateral_mode
-from silofit.engine.explicit.links import pack_links
+from silofit.engine.explicit.harmonics import harmonic_basis
+from silofit.engine.explicit.inertia import WallInertia, factorise_inertia, no_inertia
 from silofit.engine.explicit.nodes import pack_nodes
 from silofit.engine.explicit.simd.arrays import aligned
-from silofit.engine.explicit.time_loop import ENERGY_BALANCE, PackedProblem
+from silofit.engine.explicit.time_loop import ENERGY_BALANCE, KERNELS, PackedFamilies, PackedProblem
 from silofit.engine.explicit.time_step import CRITICAL, StableStep, choose_step
-from silofit.engine.explicit.wall.harmonics import harmonic_basis
-from silofit.engine.explicit.wall.inertia import WallInertia, factorise_inertia, no_inertia
-from silofit.engine.explicit.wall.segments import pack_segments
-from silofit.engine.explicit.wall.shells import pack_shells
-from silofit.engine.explicit.wall.tie_springs import pack_ties
 from silofit.engine.limit_watch import SiloLimits, silo_limits
 from silofit.engine.problem import Problem
 from silofit.units import Floats
@@ -47,29 +41,19 @@ def set_up(problem: Problem) -> SetUp:
     frequency_hz = mode.frequency_hz if mode else problem.damping_frequency_hz or 0.0
     step = choose_step(elastic, problem.time_step_s, problem.time_scale)
     inertia = _wall_inertia(problem, elastic, step, damping_per_s(problem, frequency_hz) * elastic.mass_kg)
-    return SetUp(
-        elastic,
-        frequency_hz,
-        step,
-        inertia,
-        _added_mass_ratio(problem, elastic, step, mode),
-        silo_limits(problem),
-    )
+    added = _added_mass_ratio(problem, elastic, step, mode)
+    return SetUp(elastic, frequency_hz, step, inertia, added, silo_limits(problem))
 
 
 def pack_problem(problem: Problem, shared: SetUp) -> PackedProblem:
     """Unloaded and undeformed."""
     elastic, step, offset = shared.elastic, shared.step, shared.elastic.dofs.offset
     damping = damping_per_s(problem, shared.frequency_hz)
+    elements = [KERNELS[name].pack(family, offset[family.nodes]) for name, family in problem.families.items()]
     return PackedProblem(
         nodes=pack_nodes(elastic.dofs, elastic.mass_kg, step.mass_kg, damping, step.seconds),
         inertia=shared.inertia,
-        bricks=pack_bricks(elastic.hexahedra, offset[elastic.brick_nodes], problem.fill),
-        shells=pack_shells(elastic.quadrilaterals, offset[elastic.shell_nodes], problem),
-        segments=pack_segments(problem, offset),
-        ties=pack_ties(problem.ties, offset[problem.ties.nodes]),
-        links=pack_links(problem.links, offset[problem.links.nodes]),
-        pairs=pack_pairs(problem.contacts, offset[elastic.pair_nodes]),
+        elements=PackedFamilies(*elements),
         energy_balance=np.zeros(1, ENERGY_BALANCE),
     )
 

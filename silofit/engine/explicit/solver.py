@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from silofit.engine import Progress
-from silofit.engine.explicit.contact import contact_forces_n
+from silofit.engine.elements.bricks import Bricks
+from silofit.engine.explicit.kernels import contacts
 from silofit.engine.explicit.packing import SetUp, copied, pack_problem, set_up
 from silofit.engine.explicit.stepper import Stepper
 from silofit.engine.explicit.time_loop import PackedProblem
@@ -47,7 +48,9 @@ class ExplicitSolver:
 
         packed, buffers, ended = stepper.packed, stepper.buffers, time.process_time()
         tension_share = buffers.tensile_m3[:outputs]
-        tension_share /= shared.elastic.hexahedra.volume_m3.sum() or math.inf
+        tension_share /= (
+            Bricks(problem.points_m, problem.bricks, problem.fill).hexahedra.volume_m3.sum() or math.inf
+        )
         return Solution(
             **vars(trace),
             pressure_pa=buffers.pressure_pa[:outputs],
@@ -77,8 +80,11 @@ def _settled(problem: Problem, shared: SetUp) -> tuple[Stepper, Settled]:
     if not gravity:
         return stepper, WEIGHTLESS
     settled = settle(gravity, problem.mass_kg, shared.step.seconds, stepper.take_steps)
-    stepper.packed.pairs.peak_pa[:] = 0
-    return stepper, replace(settled, contact_force_n=contact_forces_n(stepper.packed.pairs, problem.contacts))
+    stepper.peak_pa[:] = 0
+    forces_n, offsets = contacts.sampled(stepper.packed.elements.contacts)
+    return stepper, replace(
+        settled, contact_force_n=forces_n[offsets[: len(problem.contacts.area_m2)]].astype(float)
+    )
 
 
 def _energy_error(packed: PackedProblem) -> float:

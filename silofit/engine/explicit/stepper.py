@@ -6,12 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from silofit.engine.explicit.contact import force_offsets
 from silofit.engine.explicit.packing import SetUp
-from silofit.engine.explicit.simd.arrays import Singles, aligned, lane_offsets
-from silofit.engine.explicit.time_loop import OutputBuffers, PackedProblem, advance
-from silofit.engine.frames import Frames
-from silofit.engine.problem import Load, Problem
+from silofit.engine.explicit.simd.arrays import Singles, aligned
+from silofit.engine.explicit.time_loop import KERNELS, OutputBuffers, PackedProblem, advance
+from silofit.engine.problem import Frames, Load, Problem
 from silofit.units import Floats
 
 
@@ -29,6 +27,8 @@ class Stepper:
         node_offsets = dofs.with_rotations(np.arange(len(turns))) * turns
         supports = problem.base.nodes
         self._problem, self._frames = problem, Frames.zeros(problem, 1, np.float32)
+        sampled = (KERNELS[name].sampled(getattr(packed.elements, name)) for name in self._frames.forces)
+        sources, offsets = zip(*sampled, strict=True)
         self.buffers = OutputBuffers(
             displacement_m=np.zeros(dofs.size),
             recorded=dofs.offset[problem.recorded_nodes.astype(np.int64)],
@@ -37,19 +37,15 @@ class Stepper:
             recorded_m=np.full((outputs, len(problem.recorded_nodes), 3), np.nan),
             reaction_n=np.full((outputs, 3), np.nan),
             tensile_m3=np.full(outputs, np.nan),
-            offsets=(
-                node_offsets.ravel(),
-                node_offsets[supports].ravel(),
-                packed.shells.resultant_offsets.ravel(),
-                force_offsets(packed.pairs, len(problem.contacts.area_m2)).ravel(),
-                lane_offsets(packed.segments.forces.shape).ravel(),
-            ),
+            sources=(packed.nodes.last_force, *sources),
+            offsets=tuple(each.ravel() for each in (node_offsets, node_offsets[supports], *offsets)),
             samples=_as_rows(self._frames),
             sample_every=problem.sample_every,
         )
         self._loads, self._step, self._translations = loads, shared.step, dofs.translations()
         self._steps_taken = 0
-        self._peaks_before_pa = self.packed.pairs.peak_pa.copy()
+        self.peak_pa = packed.elements.contacts.peak_pa
+        self._peaks_before_pa = self.peak_pa.copy()
 
     def start_from_rest(self) -> None:
         """The loads at the start act for half a step."""
@@ -61,7 +57,7 @@ class Stepper:
             self._frames = Frames.zeros(self._problem, samples, np.float32)
             self.buffers = self.buffers._replace(samples=_as_rows(self._frames))
         first = self._steps_taken // self._step.per_output
-        self._peaks_before_pa[:] = self.packed.pairs.peak_pa
+        self._peaks_before_pa[:] = self.peak_pa
         self._take((outputs, self._step.per_output), damping_per_s, first)
         return self._frames[:samples]
 
@@ -74,7 +70,7 @@ class Stepper:
         """Over the first outputs. Where the last call went past them, only its outputs' means are known."""
         pressure_pa = self.buffers.pressure_pa[:outputs]
         went_past = self._steps_taken > outputs * self._step.per_output
-        peak_pa = (self._peaks_before_pa if went_past else self.packed.pairs.peak_pa)[: pressure_pa.shape[1]]
+        peak_pa = (self._peaks_before_pa if went_past else self.peak_pa)[: pressure_pa.shape[1]]
         return (np.maximum(peak_pa, pressure_pa.max(axis=0)) if went_past else peak_pa).astype(np.float64)
 
     def _take(self, shape: tuple[int, int], damping_per_s: float, first_output: int) -> None:
@@ -91,4 +87,5 @@ class Stepper:
 
 
 def _as_rows(frames: Frames) -> Any:
-    return tuple(each.reshape(len(each), -1) for each in vars(frames).values())
+    arrays = frames.displacement_m, frames.support_n, *frames.forces.values()
+    return tuple(each.reshape(len(each), -1) for each in arrays)

@@ -1,6 +1,6 @@
 """Choose the step: the longest that is stable, with a little mass added to the smallest bricks.
 
-The shells set no limit, thanks to their inertia (see `wall.inertia`). What is left is the bricks and the
+The shells set no limit, thanks to their inertia (see `inertia`). What is left is the bricks and the
 contacts on the lumped masses, whose highest frequency ω must keep ω Δt below `CRITICAL`.
 """
 

@@ -20,17 +20,6 @@ _FELT_CHANGE = 0.002
 _UNREACHABLE_PA = 1e15
 
 
-def define_fill(ops: Any, tag: int, fill: FillMaterial) -> None:
-    if fill.criterion == "elastic":
-        ops.nDMaterial("ElasticIsotropic", tag, fill.elastic_modulus_pa, fill.poisson_ratio)
-    else:
-        moduli = (fill.bulk_modulus_pa, fill.shear_modulus_pa)
-        # No dilation, no hardening of any kind, no mass.
-        ops.nDMaterial(
-            "DruckerPrager", tag, *moduli, fill.drucker_prager_yield_pa, fill.drucker_prager_slope, *[0.0] * 8
-        )
-
-
 def size_over_compression(stress_pa: Floats, phi_deg: float) -> Floats:
     """Mohr-Coulomb's radius at the Lode angle of each (xx, yy, zz, xy, yz, zx), over that in compression."""
     xx, yy, zz = (stress_pa[:, :3] - stress_pa[:, :3].mean(axis=1, keepdims=True)).T

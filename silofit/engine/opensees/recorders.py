@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from silofit.engine.frames import Frames
 from silofit.engine.opensees.domain import Tags
 from silofit.engine.opensees.recorder_file import RecorderFile
-from silofit.engine.problem import Problem
-from silofit.engine.wall_loading import RESULTANTS
+from silofit.engine.problem import Frames, Problem
 from silofit.mesh.elements import nodal_volumes_m3
 from silofit.units import Flags, Floats, Ints
 
@@ -32,35 +31,27 @@ class _OnSupports:
 
 class Recorders:
     def __init__(self, ops: Any, problem: Problem, tags: Tags) -> None:
-        self._ops, self._problem, self._tags = ops, problem, tags
-        self._steps_taken = 0
+        self._ops, self._problem, self._steps_taken = ops, problem, 0
         supported = np.isin(np.arange(len(problem.points_m)), problem.base.nodes)
-        contact_nodes = np.column_stack([problem.contacts.fill_node, problem.contacts.wall_node])
-        self._segments = problem.columns.segments(problem.points_m) if problem.columns else None
-        segment_nodes = self._segments.nodes if self._segments else np.zeros((0, 2), np.int64)
-        # The supports' reactions come from the few elements on them: `reactions` would visit every element.
-        self._on_supports = []
-        # Each kind lists so many forces for a node.
-        for elements, nodes, width in (
-            (tags.shells, problem.shells, 6),
-            (tags.links, problem.links.nodes, 6),
-            (tags.ties, problem.ties.pairs()[0], 6),
-            # A column's lowest section lies on its support, with no arm between.
-            (tags.segments, segment_nodes, 6),
-            (tags.contacts, contact_nodes, 3),
-        ):
+        self._on_supports, self._samplers = [], {}
+        for name, family in problem.families.items():
+            # The reactions come from the few elements on the supports: `reactions` would visit every element.
+            nodes = family.opensees_nodes
             touching = supported[nodes].any(axis=1)
-            forces = RecorderFile(ops, "force", elements[touching], (nodes.shape[1], width))
+            forces = RecorderFile(ops, "force", tags[name][touching], (nodes.shape[1], family.node_dofs))
             self._on_supports.append(_OnSupports(forces, nodes[touching], supported[nodes[touching]]))
-        self._pressures = RecorderFile(ops, "localForce", tags.contacts, (3,))
-        self._stresses = RecorderFile(ops, "stress", tags.bricks, (6,), self._interval_s(_STRESS_EVERY))
+            if len(sampled := tags[name][: family.sampled_count(bool(problem.recording))]):
+                self._samplers[name] = family.sampler(ops, sampled.tolist(), partial(self._record, sampled))
+        self._pressures = RecorderFile(ops, "localForce", tags["contacts"], (3,))
+        self._stresses = RecorderFile(ops, "stress", tags["bricks"], (6,), self._interval_s(_STRESS_EVERY))
         self._displacements = RecorderFile(ops, "disp", problem.recorded_nodes + 1, (3,))
-        sample_s = self._interval_s(problem.sample_every)
-        if problem.recording:
-            self._resultants = RecorderFile(ops, "stresses", tags.shells, (4, 8), sample_s)
-            self._contact_forces = RecorderFile(ops, "force", tags.contacts, (2, 3), sample_s)
         # An interval counts from the row before it, so each file starts with a row at rest.
         ops.record()
+
+    def _record(self, tags: Ints, response: str, shape: tuple[int, ...]) -> Callable[[], Floats]:
+        return RecorderFile(
+            self._ops, response, tags, shape, self._interval_s(self._problem.sample_every)
+        ).take
 
     def _interval_s(self, steps: int) -> float:
         return (steps - 0.5) * self._problem.time_step_s
@@ -85,18 +76,11 @@ class Recorders:
 
     def sample(self, frames: Frames, index: int) -> None:
         """Write the present forces into that sample."""
-        if self._problem.recording:
-            frames.resultants[index] = self._resultants.take().mean(axis=1)[:, :RESULTANTS]
-            frames.contact_force_n[index] = self._contact_forces.take()[:, 0]
-        if self._segments:
-            count = frames.section_forces.shape[1]
-            on_upper = np.array([self._ops.eleForce(tag)[6:] for tag in self._tags.segments[:count].tolist()])
-            in_axes = on_upper.reshape(count, 2, 3) @ self._segments.axes[:count].swapaxes(1, 2)
-            frames.section_forces[index] = in_axes.reshape(count, 6)
-        supports = self._problem.base.nodes
+        for name, sampler in self._samplers.items():
+            frames.forces[name][index] = sampler()
         for kind in self._on_supports:
             forces = kind.forces.latest()[kind.supported]
-            places = supports.searchsorted(kind.nodes[kind.supported])
+            places = self._problem.base.nodes.searchsorted(kind.nodes[kind.supported])
             np.add.at(frames.support_n[index, :, : forces.shape[1]], places, forces)
 
     def tension_share(self) -> Floats:

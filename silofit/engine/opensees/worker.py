@@ -15,16 +15,14 @@ from typing import Any
 
 import numpy as np
 
-from silofit.engine.frames import Frames
 from silofit.engine.limit_watch import SiloLimits, silo_limits
 from silofit.engine.opensees import SETTLING_STEPS_A_PERIOD
+from silofit.engine.opensees.analyses import Transient, lateral_frequency_hz
 from silofit.engine.opensees.domain import Tags, add_load, build_domain
 from silofit.engine.opensees.fill import YieldSurfaces
 from silofit.engine.opensees.loader import load_opensees
-from silofit.engine.opensees.modes import lateral_frequency_hz
 from silofit.engine.opensees.recorders import Recorders
-from silofit.engine.opensees.transient import Transient
-from silofit.engine.problem import WEIGHTLESS, Problem, Settled, Solution
+from silofit.engine.problem import WEIGHTLESS, Frames, Problem, Settled, Solution
 from silofit.engine.settling import ramped, settle
 from silofit.engine.time_history import run_outputs
 from silofit.errors import SilofitError, UnhealthyCaseError
@@ -56,9 +54,9 @@ def _serve(send: Send) -> None:
     problem = pickle.load(sys.stdin.buffer)
     frequency_hz = problem.damping_frequency_hz or lateral_frequency_hz(ops, problem)
     tags = build_domain(ops, problem)
-    surfaces = YieldSurfaces(ops, problem.fill, tags.bricks)
+    surfaces = YieldSurfaces(ops, problem.fill, tags["bricks"])
     settled = _settle(ops, problem, surfaces, send)
-    forces_n = np.array([ops.eleForce(tag)[:3] for tag in tags.contacts.tolist()])
+    forces_n = np.array([ops.eleForce(tag)[:3] for tag in tags["contacts"].tolist()])
     settled = replace(settled, contact_force_n=forces_n.reshape(-1, 3))
     limits = silo_limits(problem)
     shared_seconds = time.process_time()

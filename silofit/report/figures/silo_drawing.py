@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from silofit.engine.columns import NODE_SHARES
+from silofit.engine.elements.columns import NODE_SHARES
 from silofit.mesh.sector import Sector
 from silofit.mesh.silo_mesh import SiloMesh
 from silofit.model.silo import Geometry

@@ -10,7 +10,7 @@ from silofit.engine.concrete_law import RotatingCrackConcrete
 from silofit.engine.explicit.packing import pack_problem, set_up
 from silofit.engine.explicit.stepper import Stepper
 from silofit.engine.materials import FillMaterial, Steel
-from silofit.engine.problem import Contacts, Load, Problem
+from silofit.engine.problem import Load, Problem
 from silofit.engine.shell_sections import ReinforcedSection, ShellSection
 from silofit.mesh.sector import Sector
 
@@ -29,12 +29,7 @@ def problem_on(points_m, **changes):
         points_m=points_m,
         mass_kg=np.full(count, 100.0),
         base=Base(NONE, np.zeros((count, 6), bool)),
-        bricks=NONE.reshape(0, 8),
         fill=FILL,
-        shells=NONE.reshape(0, 4),
-        shell_section=NONE,
-        sections=(),
-        contacts=Contacts(NONE, NONE, np.zeros((0, 3)), np.zeros(0), 1, 1, 0),
         loads=(),
         duration_s=1.0,
         time_step_s=0.005,

@@ -89,8 +89,8 @@ def test_a_constant_from_outside_the_kernels_folder_is_never_served_stale(
 
 def test_the_engines_cache_is_named_after_the_constants_that_it_shares_with_opensees():
     constants = constants_in_reach(time_loop)
-    assert constants["silofit.engine.explicit.wall.concrete.CRACKING_POISSON_RATIO"] == "0.2"
-    assert constants["silofit.engine.explicit.wall.shells.HOOP_MOMENT"] == "3"
+    assert constants["silofit.engine.explicit.kernels.layers.CRACKING_POISSON_RATIO"] == "0.2"
+    assert constants["silofit.engine.explicit.kernels.shells.HOOP_MOMENT"] == "3"
 
 
 def test_with_nowhere_to_cache_it_warns_and_still_runs(monkeypatch):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from silofit.engine.elements.contacts import Contacts
 from silofit.engine.explicit.elastic_system import describe_elastic
-from silofit.engine.problem import Contacts
 from silofit.engine.shell_sections import Layer, ReinforcedSection
 from silofit.mesh.elements import nodal_volumes_m3
 from tests.engine.explicit.problems import CRACKING, CUBE, FILL, PLAIN, Rig, problem_on

@@ -9,8 +9,8 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from silofit.engine.explicit.elastic_system import describe_elastic
-from silofit.engine.explicit.wall.harmonics import harmonic_basis
-from silofit.engine.explicit.wall.inertia import accelerate, factorise_inertia
+from silofit.engine.explicit.harmonics import harmonic_basis
+from silofit.engine.explicit.inertia import accelerate, factorise_inertia
 from silofit.mesh.build import mesh_of
 from silofit.simulation.loading import load_structure
 from silofit.simulation.structure import assemble

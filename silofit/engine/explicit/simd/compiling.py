@@ -46,7 +46,7 @@ def constants_in_reach(entry: ModuleType) -> dict[str, str]:
     """By full name, the values that Numba may freeze into the code, wherever they were defined.
 
     They are the globals of the entry's module, and in turn of each module from which it takes code of its own
-    package, or which it imports whole from this project.
+    package, or which it imports whole from this project, by name or into a dictionary.
     """
     package, project = f"{entry.__package__}.", entry.__name__.partition(".")[0] + "."
     modules, constants = [entry], {}
@@ -56,10 +56,11 @@ def constants_in_reach(entry: ModuleType) -> dict[str, str]:
                 continue
             if text := _spelled(value):
                 constants[f"{module.__name__}.{name}"] = text
-            is_module = isinstance(value, ModuleType)
-            home = value.__name__ if is_module else str(getattr(value, "__module__", ""))
-            if home.startswith(project if is_module else package) and sys.modules[home] not in modules:
-                modules.append(sys.modules[home])
+            for each in value.values() if isinstance(value, dict) else [value]:
+                is_module = isinstance(each, ModuleType)
+                home = each.__name__ if is_module else str(getattr(each, "__module__", ""))
+                if home.startswith(project if is_module else package) and sys.modules[home] not in modules:
+                    modules.append(sys.modules[home])
     return constants
 
 

@@ -1,28 +1,34 @@
-"""The bricks' step: displacement increments in, nodal forces out. `hexahedra` has the formulation."""
+"""The bricks' step: displacement increments in, nodal forces out. `elements.bricks` has the formulation."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from silofit.engine.explicit.faces import Four, face_sums, load_face
-from silofit.engine.explicit.fill.hexahedra import Hexahedra
-from silofit.engine.explicit.fill.plasticity import YieldSurface, return_stress, yield_surface
+from silofit.engine.elements.bricks import Bricks
+from silofit.engine.explicit.kernels.plasticity import YieldSurface, return_stress, yield_surface
 from silofit.engine.explicit.simd.arrays import WIDTH, Offsets, Singles, aligned_zeros, in_blocks
 from silofit.engine.explicit.simd.compiling import inlined, kernel
 from silofit.engine.explicit.simd.lanes import Lanes, Vectors, dot, spread, total, vectors, where
-from silofit.engine.explicit.simd.matrices import SYMMETRIC, symmetric_times, times, transposed_times
 from silofit.engine.explicit.simd.memory import load, load_vectors, store
-from silofit.engine.materials import FillMaterial
-from silofit.units import Ints
+from silofit.engine.explicit.simd.products import (
+    SYMMETRIC,
+    Four,
+    face_sums,
+    load_face,
+    symmetric_times,
+    times,
+    transposed_times,
+)
+from silofit.units import Floats, Ints
 
-# First rows in a block of `Bricks.shape`, and of `Bricks.state`.
+# First rows in a block of `PackedBricks.shape`, and of `PackedBricks.state`.
 _GRADIENT, _WARP, _VOLUME, _OWN, _COUPLING, _TWISTING = 0, 18, 30, 31, 49, 76
 _NORMAL, _SHEAR, _HOURGLASS, _STATE_ROWS = 0, 3, 6, 18
 _LEAST_TENSILE_STRAIN = 1e-8
 """The least strain past the apex that counts. Fill without cohesion sits there until gravity comes on."""
 
 
-class Bricks(NamedTuple):
+class PackedBricks(NamedTuple):
     corners: Offsets
     shape: Singles
     state: Singles
@@ -30,9 +36,12 @@ class Bricks(NamedTuple):
     shear_pa: float
     surface: YieldSurface
     tension_limit_pa: float
+    tensile_sum_m3: Floats
+    """(1,) the volume pulled past the apex, over the steps since it was last cleared."""
 
 
-def pack_bricks(hexahedra: Hexahedra, corner_offsets: Ints, fill: FillMaterial) -> Bricks:
+def pack(bricks: Bricks, corner_offsets: Ints) -> PackedBricks:
+    hexahedra, fill = bricks.hexahedra, bricks.fill
     bending, surface = hexahedra.bending_n_m, yield_surface(fill)
     shape = in_blocks(
         hexahedra.gradient,
@@ -42,7 +51,7 @@ def pack_bricks(hexahedra: Hexahedra, corner_offsets: Ints, fill: FillMaterial) 
         *(bending[:, mode, :, (mode + 1) % 3] for mode in range(3)),
         hexahedra.twisting_n_m[:, *SYMMETRIC],
     )
-    return Bricks(
+    return PackedBricks(
         corners=in_blocks(corner_offsets, dtype=np.uint32),
         shape=shape,
         state=aligned_zeros(len(shape), _STATE_ROWS, WIDTH),
@@ -50,12 +59,12 @@ def pack_bricks(hexahedra: Hexahedra, corner_offsets: Ints, fill: FillMaterial) 
         shear_pa=fill.shear_modulus_pa,
         surface=surface,
         tension_limit_pa=surface.apex_pa + _LEAST_TENSILE_STRAIN * fill.bulk_modulus_pa,
+        tensile_sum_m3=np.zeros(1),
     )
 
 
 @kernel
-def step_bricks(bricks: Bricks, increment: Singles, force: Singles) -> tuple[float, float]:
-    """Returns the new stresses' work on this step's strains, and the volume pulled past the apex."""
+def step(bricks: PackedBricks, increment: Singles, force: Singles) -> float:
     work, tensile = spread(0), spread(0)
     for block in range(len(bricks.shape)):
         corners, shape, state = bricks.corners[block], bricks.shape[block], bricks.state[block]
@@ -105,7 +114,8 @@ def step_bricks(bricks: Bricks, increment: Singles, force: Singles) -> tuple[flo
         us += _along(moment, shape, _GRADIENT + 15)
         load_face(force, corners, 0, (-u, s - us, t - tu, st - stu))
         load_face(force, corners, 4, (u, s + us, t + tu, st + stu))
-    return total(work), total(tensile)
+    bricks.tensile_sum_m3[0] += total(tensile)
+    return total(work)
 
 
 @inlined

@@ -1,14 +1,14 @@
-"""Linear springs between pairs of nodes."""
+"""The links' step."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from silofit.engine.elements.springs import Links
 from silofit.engine.explicit.simd.arrays import WIDTH, Offsets, Singles, aligned_zeros, in_blocks
 from silofit.engine.explicit.simd.compiling import kernel
 from silofit.engine.explicit.simd.lanes import dot, spread, total
 from silofit.engine.explicit.simd.memory import gather, load, load_vectors, scatter_add, store
-from silofit.engine.problem import Links
 from silofit.units import Ints
 
 _DIRECTION, _STIFFNESS = 0, 3
@@ -20,14 +20,13 @@ class PackedLinks(NamedTuple):
     force_n: Singles
 
 
-def pack_links(links: Links, end_offsets: Ints) -> PackedLinks:
+def pack(links: Links, end_offsets: Ints) -> PackedLinks:
     shape = in_blocks(links.direction, links.stiffness_n_m)
     return PackedLinks(in_blocks(end_offsets, dtype=np.uint32), shape, aligned_zeros(len(shape) * WIDTH))
 
 
 @kernel
-def step_links(links: PackedLinks, increment: Singles, force: Singles) -> float:
-    """Returns the new forces' work on this step's stretch."""
+def step(links: PackedLinks, increment: Singles, force: Singles) -> float:
     work = spread(0)
     for block in range(len(links.shape)):
         ends, direction = links.ends[block], load_vectors(links.shape[block], _DIRECTION)

@@ -1,9 +1,10 @@
-"""Node-to-node penalty contact with Coulomb friction and separation."""
+"""The contacts' step: penalty springs with Coulomb friction and separation."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from silofit.engine.elements.contacts import Contacts
 from silofit.engine.explicit.simd.arrays import (
     WIDTH,
     Offsets,
@@ -15,16 +16,15 @@ from silofit.engine.explicit.simd.arrays import (
 from silofit.engine.explicit.simd.compiling import kernel
 from silofit.engine.explicit.simd.lanes import dot, maximum, minimum, spread, sqrt, total
 from silofit.engine.explicit.simd.memory import gather, load, load_vectors, scatter_add, store
-from silofit.engine.problem import Contacts
-from silofit.units import Floats, Ints
+from silofit.units import Ints
 
-# First rows in a block of `ContactPairs.shape`, and of `ContactPairs.state`.
+# First rows in a block of `PackedContacts.shape`, and of `PackedContacts.state`.
 _NORMAL, _AREA = 0, 3
 _PENETRATION, _TRACTION, _PUSH, _STATE_ROWS = 0, 1, 4, 7
 _TINY_PA = 1e-12
 
 
-class ContactPairs(NamedTuple):
+class PackedContacts(NamedTuple):
     ends: Offsets
     """The fill's node, then the wall's."""
     shape: Singles
@@ -37,9 +37,9 @@ class ContactPairs(NamedTuple):
     friction: float
 
 
-def pack_pairs(contacts: Contacts, end_offsets: Ints) -> ContactPairs:
-    shape = in_blocks(contacts.normal.reshape(-1, 3), contacts.area_m2)
-    return ContactPairs(
+def pack(contacts: Contacts, end_offsets: Ints) -> PackedContacts:
+    shape = in_blocks(contacts.normal, contacts.area_m2)
+    return PackedContacts(
         ends=in_blocks(end_offsets, dtype=np.uint32),
         shape=shape,
         state=aligned_zeros(len(shape), _STATE_ROWS, WIDTH),
@@ -51,30 +51,12 @@ def pack_pairs(contacts: Contacts, end_offsets: Ints) -> ContactPairs:
     )
 
 
-def stuck_stiffness_n_m(contacts: Contacts) -> Floats:
-    """(contacts, 6, 6), closed and without slip."""
-    normal = contacts.normal.reshape(-1, 3)
-    across = normal[:, :, None] * normal[:, None]
-    spring = contacts.normal_stiffness_pa_m * across + contacts.tangential_stiffness_pa_m * (
-        np.eye(3) - across
-    )
-    spring = spring * contacts.area_m2[:, None, None]
-    return np.block([[spring, -spring], [-spring, spring]])
-
-
-def force_offsets(pairs: ContactPairs, count: int) -> Ints:
-    """(contacts, 3): where in the flattened state the fill's force on the wall lies."""
-    return lane_offsets(pairs.state.shape)[:count, _PUSH : _PUSH + 3]
-
-
-def contact_forces_n(pairs: ContactPairs, contacts: Contacts) -> Floats:
-    """(contacts, 3) of the fill on the wall, at the last step."""
-    return pairs.state.ravel()[force_offsets(pairs, len(contacts.area_m2))].astype(np.float64)
+def sampled(pairs: PackedContacts) -> tuple[Singles, Ints]:
+    return pairs.state.ravel(), lane_offsets(pairs.state.shape)[:, _PUSH : _PUSH + 3]
 
 
 @kernel
-def step_pairs(pairs: ContactPairs, increment: Singles, force: Singles) -> float:
-    """Returns the new forces' work on this step's relative movement."""
+def step(pairs: PackedContacts, increment: Singles, force: Singles) -> float:
     work = spread(0)
     for block in range(len(pairs.shape)):
         ends, shape, state = pairs.ends[block], pairs.shape[block], pairs.state[block]

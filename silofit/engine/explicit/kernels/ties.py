@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from silofit.engine.elements.springs import Ties
 from silofit.engine.explicit.simd.arrays import NODE_WIDTH, WIDTH, Offsets, Singles, aligned_zeros, in_blocks
 from silofit.engine.explicit.simd.compiling import kernel
 from silofit.engine.explicit.simd.lanes import dot, spread, total, vectors
 from silofit.engine.explicit.simd.memory import gather, load, load_vectors, scatter_add, store
-from silofit.engine.ties import Ties
-from silofit.units import Floats, Ints
+from silofit.units import Ints
 
 
 class PackedTies(NamedTuple):
@@ -20,23 +20,15 @@ class PackedTies(NamedTuple):
     force: Singles
 
 
-def pack_ties(ties: Ties, node_offsets: Ints) -> PackedTies:
+def pack(ties: Ties, node_offsets: Ints) -> PackedTies:
     stiffness = np.repeat([ties.stiffness_n_m, ties.stiffness_nm_rad], len(ties.node))
     shape = in_blocks(stiffness, np.vstack([ties.weights] * 2))
     nodes = in_blocks(np.vstack([node_offsets, node_offsets + NODE_WIDTH]), dtype=np.uint32)
     return PackedTies(nodes, shape, aligned_zeros(len(shape), 3, WIDTH))
 
 
-def tie_stiffness_n_m(ties: Ties) -> Floats:
-    """(ties, 6 × nodes, 6 × nodes)"""
-    springs = np.diag(np.repeat([ties.stiffness_n_m, ties.stiffness_nm_rad], 3))
-    size = 6 * ties.factors.shape[1]
-    return np.einsum("ta,tb,ij->taibj", ties.factors, ties.factors, springs).reshape(-1, size, size)
-
-
 @kernel
-def step_ties(ties: PackedTies, increment: Singles, force: Singles) -> float:
-    """Returns the new forces' work on this step's stretch."""
+def step(ties: PackedTies, increment: Singles, force: Singles) -> float:
     work = spread(0)
     for block in range(len(ties.shape)):
         nodes, shape = ties.nodes[block], ties.shape[block]

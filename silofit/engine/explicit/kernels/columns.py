@@ -1,20 +1,26 @@
-"""The step of the columns' segments. `engine.columns` has the formulation."""
+"""The step of the columns' segments. `elements.columns` has the formulation."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from silofit.engine.column_sections import NO_FIBRES, ColumnSection
-from silofit.engine.columns import Segments
-from silofit.engine.explicit.simd.arrays import NODE_WIDTH, WIDTH, Offsets, Singles, aligned_zeros, in_blocks
+from silofit.engine.elements.columns import Segments
+from silofit.engine.explicit.kernels.layers import UNIAXIAL_ROWS, bar_stress, uniaxial_stress
+from silofit.engine.explicit.kernels.sections import KNOTS, curve_table
+from silofit.engine.explicit.simd.arrays import (
+    NODE_WIDTH,
+    WIDTH,
+    Offsets,
+    Singles,
+    aligned_zeros,
+    in_blocks,
+    lane_offsets,
+)
 from silofit.engine.explicit.simd.compiling import inlined, kernel
 from silofit.engine.explicit.simd.lanes import Vectors, dot, spread, total, vectors
-from silofit.engine.explicit.simd.matrices import times, transposed_times
 from silofit.engine.explicit.simd.memory import gather, load, load_vectors, scatter_add, store
-from silofit.engine.explicit.wall.concrete import UNIAXIAL_ROWS, bar_stress, uniaxial_stress
-from silofit.engine.explicit.wall.sections import KNOTS, curve_table
-from silofit.engine.problem import Assembly
-from silofit.units import Floats, Ints
+from silofit.engine.explicit.simd.products import times, transposed_times
+from silofit.units import Ints
 
 # First rows in a block of `PackedSegments.shape`.
 _AXES, _ARMS, _PER_LENGTH, _RIGIDITIES = 0, 9, 11, 12
@@ -38,21 +44,8 @@ class PackedSegments(NamedTuple):
     yield_strain: float
 
 
-def segment_stiffness_n_m(segments: Segments, section: ColumnSection) -> Floats:
-    """(segments, 12, 12)"""
-    deformations = segments.deformations()
-    springs = section.rigidities / segments.length_m[:, None]
-    return deformations.swapaxes(1, 2) @ (springs[:, :, None] * deformations)
-
-
-def pack_segments(assembly: Assembly, offset: Ints) -> PackedSegments:
-    if not (columns := assembly.columns):
-        none, fibres = aligned_zeros(0, 6, WIDTH), NO_FIBRES.astype(np.float32)
-        curves = aligned_zeros(0, 2, KNOTS, 3, WIDTH)
-        return PackedSegments(
-            none.astype(np.uint32), none, none, none, curves, none, fibres, fibres, 0.0, 0.0, 0.0
-        )
-    segments, section, steel = columns.segments(assembly.points_m), columns.section, columns.section.steel
+def pack(segments: Segments, offsets: Ints) -> PackedSegments:
+    section, steel = segments.section, segments.section.steel
     length_m, share = segments.length_m, segments.section_share
 
     def blocks(*quantities: np.ndarray, dtype: type = np.float32) -> np.ndarray:
@@ -68,7 +61,7 @@ def pack_segments(assembly: Assembly, offset: Ints) -> PackedSegments:
     curves = in_blocks(np.reshape(tables, (-1, 2, KNOTS, 3))).reshape(-1, 2, KNOTS, 3, WIDTH)
     history_rows = UNIAXIAL_ROWS * len(section.concrete_fibres) + len(section.steel_fibres)
     return PackedSegments(
-        ends=blocks(offset[segments.nodes], offset[segments.nodes] + NODE_WIDTH, dtype=np.uint32),
+        ends=blocks(offsets, offsets + NODE_WIDTH, dtype=np.uint32),
         shape=shape,
         strain=aligned_zeros(len(shape), 6, WIDTH),
         forces=aligned_zeros(len(shape), 6, WIDTH),
@@ -82,9 +75,12 @@ def pack_segments(assembly: Assembly, offset: Ints) -> PackedSegments:
     )
 
 
+def sampled(segments: PackedSegments) -> tuple[Singles, Ints]:
+    return segments.forces.ravel(), lane_offsets(segments.forces.shape)
+
+
 @kernel
-def step_segments(segments: PackedSegments, increment: Singles, force: Singles) -> float:
-    """Returns the new forces' work on this step's deformations."""
+def step(segments: PackedSegments, increment: Singles, force: Singles) -> float:
     work = spread(0)
     for block in range(len(segments.shape)):
         ends, shape, strain = segments.ends[block], segments.shape[block], segments.strain[block]

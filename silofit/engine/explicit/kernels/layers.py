@@ -3,12 +3,22 @@
 from typing import Any
 
 from silofit.engine.concrete_law import CRACKING_POISSON_RATIO
+from silofit.engine.explicit.kernels.sections import (
+    COMPRESSION,
+    CONCRETE,
+    HOOP,
+    KNOTS,
+    PLATE,
+    TENSION,
+    Sections,
+)
 from silofit.engine.explicit.simd.arrays import Singles
 from silofit.engine.explicit.simd.compiling import inlined
 from silofit.engine.explicit.simd.lanes import (
     Lanes,
     Vectors,
     any_lane,
+    dot,
     maximum,
     minimum,
     spread,
@@ -16,9 +26,7 @@ from silofit.engine.explicit.simd.lanes import (
     vectors,
     where,
 )
-from silofit.engine.explicit.simd.memory import load, store
-from silofit.engine.explicit.wall.plate import PLATE_ROWS, plate_stress
-from silofit.engine.explicit.wall.sections import COMPRESSION, CONCRETE, HOOP, KNOTS, PLATE, TENSION, Sections
+from silofit.engine.explicit.simd.memory import load, load_vectors, store
 
 # A layer's history, all zero when new. Concrete has a flag for cracking, then for each principal direction,
 # in tension and then in compression, the furthest strain and the unloading modulus; and the residual strain
@@ -27,13 +35,18 @@ _CRACKED, _MAJOR, _MINOR, _CONCRETE_ROWS = 0, 1, 6, 11
 UNIAXIAL_ROWS = _MINOR - _MAJOR
 _PULLED, _PRESSED, _RESIDUAL = 0, 2, 4
 _TINY = 1e-20
+_PLATE_ROWS = 3
+"""A plate's history is its plastic strain, in the axes of `_plate_stress`."""
+_ITERATIONS = 3
+"""Newton's, on the reciprocal of the stress, which is nearly linear in the multiplier."""
+_TINY_SLOPE = 1e-12
 
 
 def history_rows(sections: Sections) -> int:
     """The rows that one integration point needs."""
     rows = [
         sum(
-            {CONCRETE: _CONCRETE_ROWS, PLATE: PLATE_ROWS}.get(material, 1)
+            {CONCRETE: _CONCRETE_ROWS, PLATE: _PLATE_ROWS}.get(material, 1)
             for material in layers["material"][:count]
         )
         for layers, count in zip(sections.layers, sections.constants["layers"], strict=True)
@@ -74,8 +87,8 @@ def layered_resultants(
             stress = _concrete_stress(constants, curves, history, row, strain)
             row += _CONCRETE_ROWS
         elif layer.material == PLATE:
-            stress = plate_stress(constants, history, row, strain)
-            row += PLATE_ROWS
+            stress = _plate_stress(constants, history, row, strain)
+            row += _PLATE_ROWS
         elif layer.material == HOOP:
             stress = vectors(bar_stress(constants, history, row, strain.x), 0, 0)
             row += 1
@@ -152,3 +165,31 @@ def bar_stress(constants: Any, history: Singles, row: int, strain: Lanes) -> Lan
     )
     store(history, row, plastic)
     return strain * constants.steel_pa - plastic * (constants.steel_pa - constants.hardening_pa)
+
+
+@inlined
+def _plate_stress(constants: Any, history: Singles, row: int, strain: Vectors) -> Vectors:
+    """Plane stress, von Mises, and kinematic hardening.
+
+    In the axes "mean, half difference, shear" both the elastic law and the flow rule are diagonal, so the
+    return to the yield surface is one equation in the plastic multiplier (Simo and Taylor, 1986). Stresses
+    are over the yield stress until the end, which keeps their squares in range.
+    """
+    bulk, shear, hardening = constants.plate_bulk, constants.plate_shear, constants.plate_hardening
+    moduli, weights = vectors(bulk, shear, shear), vectors(1, 3, 3)
+    total = vectors(strain.x + strain.y, strain.x - strain.y, strain.z)
+    plastic = load_vectors(history, row)
+    trial = moduli * (total - plastic) - plastic * hardening / weights
+    if any_lane(dot(trial * weights, trial) > 1):
+        rates = moduli * weights + hardening
+        multiplier = spread(0)
+        for _ in range(_ITERATIONS):
+            shrink = 1 / (1 + rates * multiplier)
+            squares = trial * shrink * trial * shrink
+            square = dot(squares, weights)
+            slope = dot(squares * weights, rates * shrink) + _TINY_SLOPE
+            multiplier = maximum(multiplier + (sqrt(square) - 1) * square / slope, 0)
+        plastic += trial * weights * multiplier / (1 + rates * multiplier)
+        store(history, row, plastic)
+    stress = moduli * (total - plastic) * constants.yield_pa
+    return vectors(stress.x + stress.y, stress.x - stress.y, stress.z)

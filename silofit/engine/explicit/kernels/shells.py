@@ -1,10 +1,17 @@
-"""The shells' step: displacement increments in, nodal forces out. `quadrilaterals` has the formulation."""
+"""The shells' step: displacement increments in, nodal forces out. `elements.shells` has the formulation."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from silofit.engine.explicit.faces import Four, face_sums, load_face
+from silofit.engine.elements.shells import GAUSS_POINTS, Shells
+from silofit.engine.explicit.kernels.layers import (
+    history_rows,
+    layered_resultants,
+    leaves_linear_range,
+    linear_resultants,
+)
+from silofit.engine.explicit.kernels.sections import KNOTS, Sections, curve_table, pack_sections
 from silofit.engine.explicit.simd.arrays import (
     NODE_WIDTH,
     WIDTH,
@@ -16,27 +23,18 @@ from silofit.engine.explicit.simd.arrays import (
 )
 from silofit.engine.explicit.simd.compiling import inlined, kernel
 from silofit.engine.explicit.simd.lanes import Vectors, dot, spread, total, vectors
-from silofit.engine.explicit.simd.matrices import times, transposed_times
 from silofit.engine.explicit.simd.memory import load, load_vectors, store
-from silofit.engine.explicit.wall.concrete import (
-    history_rows,
-    layered_resultants,
-    leaves_linear_range,
-    linear_resultants,
-)
-from silofit.engine.explicit.wall.quadrilaterals import GAUSS_POINTS, Quadrilaterals
-from silofit.engine.explicit.wall.sections import KNOTS, Sections, curve_table, pack_sections
-from silofit.engine.problem import Assembly
+from silofit.engine.explicit.simd.products import Four, face_sums, load_face, times, transposed_times
 from silofit.engine.wall_loading import HOOP, HOOP_MOMENT, RESULTANTS
 from silofit.units import Flags, Ints
 
-# First rows in a block of `Shells.shape`, and of one point's `Shells.strain`.
+# First rows in a block of `PackedShells.shape`, and of one point's `PackedShells.strain`.
 _AXES, _TANGENTS, _INVERSES, _AREAS = 0, 9, 18, 34
 _MEMBRANE, _BENDING, _TRANSVERSE, _STRAIN_ROWS = 0, 3, 6, 9
 _POINTS = GAUSS_POINTS.astype(np.float32)
 
 
-class Shells(NamedTuple):
+class PackedShells(NamedTuple):
     corners: Offsets
     """The four translations, then the four rotations."""
     shape: Singles
@@ -56,12 +54,11 @@ class Shells(NamedTuple):
     """(shells, resultants): where they lie, flattened."""
 
 
-def pack_shells(quadrilaterals: Quadrilaterals, corner_offsets: Ints, assembly: Assembly) -> Shells:
-    shell_section, sections = assembly.shell_section, assembly.sections
-    shells = zip(shell_section, assembly.crushing_lengths_m, strict=True)
-    curves = np.reshape(
-        [curve_table(sections[index].softening, length_m) for index, length_m in shells], (-1, 2, KNOTS, 3)
-    )
+def pack(shells: Shells, corner_offsets: Ints) -> PackedShells:
+    shell_section, sections, quadrilaterals = shells.section, shells.sections, shells.quadrilaterals
+    rows = zip(shell_section, shells.crushing_lengths_m, strict=True)
+    tables = [curve_table(sections[index].softening, length_m) for index, length_m in rows]
+    curves = np.reshape(tables, (-1, 2, KNOTS, 3))
     # A block has one section, so each section's shells are padded to whole blocks with an empty shell.
     members = [np.flatnonzero(shell_section == index) for index in range(len(sections))]
     padded = [np.pad(each, (0, -len(each) % WIDTH), constant_values=-1) for each in members]
@@ -77,7 +74,7 @@ def pack_shells(quadrilaterals: Quadrilaterals, corner_offsets: Ints, assembly: 
         quadrilaterals.area_m2,
     )
     packed, blocks = pack_sections(sections), len(order) // WIDTH
-    return Shells(
+    return PackedShells(
         corners=in_blocks(ordered(corner_offsets), ordered(corner_offsets + NODE_WIDTH), dtype=np.uint32),
         shape=in_blocks(*map(ordered, quantities)),
         section=shell_section[order[::WIDTH]].astype(np.int64),
@@ -91,12 +88,15 @@ def pack_shells(quadrilaterals: Quadrilaterals, corner_offsets: Ints, assembly: 
     )
 
 
-@kernel
-def step_shells(shells: Shells, increment: Singles, force: Singles) -> float:
-    """Returns the new resultants' work on this step's strains.
+def sampled(shells: PackedShells) -> tuple[Singles, Ints]:
+    return shells.resultants.ravel(), shells.resultant_offsets
 
-    `move` is the translation in local axes, and `tilt` the normal's lean along x and y with the rotation
-    about it. The suffixes are the coefficients of 1, s, t and st; `on_` marks the force that works on one.
+
+@kernel
+def step(shells: PackedShells, increment: Singles, force: Singles) -> float:
+    """`move` is the translation in local axes, and `tilt` the normal's lean with the rotation about it.
+
+    The suffixes are the coefficients of 1, s, t and st; `on_` marks the force that works on one.
     """
     work = spread(0)
     for block in range(len(shells.shape)):
@@ -171,7 +171,7 @@ def step_shells(shells: Shells, increment: Singles, force: Singles) -> float:
 
 @inlined
 def _resultants(
-    shells: Shells, block: int, point: int, membrane: Vectors, bending: Vectors, transverse: Vectors
+    shells: PackedShells, block: int, point: int, membrane: Vectors, bending: Vectors, transverse: Vectors
 ) -> tuple[Vectors, Vectors, Vectors]:
     """After these increments of strain."""
     strain, section = shells.strain[block, point], shells.section[block]

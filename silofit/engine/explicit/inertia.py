@@ -10,10 +10,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from silofit.engine.explicit.harmonics import Basis
 from silofit.engine.explicit.simd.arrays import Offsets, Singles, aligned_zeros
 from silofit.engine.explicit.simd.compiling import kernel
 from silofit.engine.explicit.simd.programs import Program, chain, product, run, substitution
-from silofit.engine.explicit.wall.harmonics import Basis
 from silofit.units import Ints
 
 _ROUND_OFF = 1e-7

@@ -1,7 +1,8 @@
-"""Step through a problem by operator splitting: one solve a step, with the elastic matrix factorised once.
+"""The two analyses in OpenSees: the steps through time, and the frequency of the sway.
 
-Newton iteration costs many times as much here, and fails in strong shaking. The price is that no
-convergence flag exists, so the health checks and the test of halving the step stand in for it.
+A step is one solve, by operator splitting, with the elastic matrix factorised once. Newton iteration costs
+many times as much here, and fails in strong shaking. The price is that no convergence flag exists, so the
+health checks and the test of halving the step stand in for it.
 """
 
 import signal
@@ -11,8 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from silofit.engine.opensees.domain import build_domain
 from silofit.engine.opensees.fill import YieldSurfaces
 from silofit.engine.problem import Problem
+from silofit.engine.sway_modes import free_masses_kg, sway_modes
+from silofit.errors import RepeatableError
 from silofit.units import Floats
 
 # A little more than the trapezoidal rule, to damp the chatter of the contacts.
@@ -21,9 +25,12 @@ _STEPS_A_CHECK = 10
 _REGION_TAGS = count(1)
 _FARTHEST_SIZES = 100
 """A node that has moved this many times the model's size has diverged, long before any number overflows."""
+_MODE_COUNTS = (4, 16, 64, 160)
+"""For each axis of sway."""
+_LEAST_MASS_SHARE = 0.1
 
 
-def choose_analysis(ops: Any, *linear_options: str) -> None:
+def _choose_analysis(ops: Any, *linear_options: str) -> None:
     ops.wipeAnalysis()
     ops.constraints("Plain")
     ops.numberer("RCM")
@@ -48,7 +55,7 @@ class Transient:
         self._patience_s = 3 + 0.02 * (len(problem.bricks) + len(problem.shells))
         self._damping_per_s: float | None = None
         self._factorised = self.diverged = False
-        choose_analysis(ops, "-initial", "-factorOnce")
+        _choose_analysis(ops, "-initial", "-factorOnce")
 
     def advance(self, steps: int, damping_per_s: float) -> Floats:
         """The (nodes, 6) displacements after those steps; NaN once the analysis has diverged."""
@@ -86,3 +93,23 @@ class Transient:
                 return True
         self._surfaces.move()
         return False
+
+
+def lateral_frequency_hz(ops: Any, problem: Problem) -> float:
+    build_domain(ops, problem, for_modes=True)
+    _choose_analysis(ops)
+    mass_kg, free_kg = problem.mass_kg, free_masses_kg(problem)
+    for modes in np.multiply(_MODE_COUNTS, len(free_kg)).tolist():
+        squares, participation = np.array(ops.eigen(modes)), []
+        for mode in range(1, modes + 1):
+            shape = np.array([ops.nodeEigenvector(node + 1, mode)[:3] for node in range(len(mass_kg))])
+            moved_kg = (free_kg * shape.T[: len(free_kg)]).sum(axis=1)
+            participation.append(moved_kg / np.sqrt(mass_kg @ (shape**2).sum(axis=1) * free_kg.sum(axis=1)))
+        if (sway := sway_modes(np.array(participation))).are_sure:
+            break
+    if np.square(participation).sum() < _LEAST_MASS_SHARE:
+        raise RepeatableError(
+            f"OpenSees finds no sway among the silo's lowest {modes} modes, which belong to its thin parts. "
+            "Thicken the roof or the empty top of the wall, or use engine: explicit."
+        )
+    return sway.frequency_hz(squares)

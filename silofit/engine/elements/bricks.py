@@ -1,17 +1,21 @@
-"""The one-point hexahedron with assumed-strain hourglass control, as matrices.
+"""The one-point hexahedron with assumed-strain hourglass control, of which the fill is made.
 
 A nodal field is taken apart into its sums against the seven patterns s, t, u, st, tu, us and stu of the
 corners' natural coordinates. The first six give the mean gradient. What the last four hold beyond a linear
 field is hourglassing, which an elastic stiffness resists.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
+from typing import Any
 
 import numpy as np
 
+from silofit.engine.elements import Family
 from silofit.engine.materials import FillMaterial
-from silofit.units import Floats
+from silofit.units import Floats, Ints
 
 _CORNERS = np.array([[s, t, u] for u in (-1.0, 1.0) for s, t in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
 _POWERS = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [0, 1, 1], [1, 0, 1], [1, 1, 1]])
@@ -32,8 +36,50 @@ class Hexahedra:
     """(bricks, 3, 3): stiffness for stu."""
 
 
-def describe_hexahedra(corners_m: Floats, fill: FillMaterial) -> Hexahedra:
-    sums = _PATTERNS @ corners_m
+@dataclass(frozen=True)
+class Bricks(Family):
+    points_m: Floats
+    nodes: Ints
+    fill: FillMaterial
+    node_dofs = 3
+
+    @property
+    def hexahedra(self) -> Hexahedra:
+        corners_m = self.points_m[self.nodes].astype(np.float64)
+        return _describe(corners_m.tobytes(), replace(self.fill, phi_deg=0.0))
+
+    def matrices_n_m(self) -> Floats:
+        hexahedra, fill = self.hexahedra, self.fill
+        count = len(hexahedra.volume_m3)
+        gradients = _PATTERNS[:6].T @ hexahedra.gradient
+        weighted = gradients * hexahedra.volume_m3[:, None, None]
+        uniform = _isotropic(weighted[:, :, :, None, None] * gradients[:, None, None], fill)
+        hourglass = _PATTERNS[3:] - hexahedra.warp_m @ gradients.swapaxes(1, 2)
+        modes = np.einsum("ekn,ij->ekinj", hourglass, np.eye(3)).reshape(count, 12, 24)
+        modal = np.zeros((count, 12, 12))
+        modal[:, :9, :9], modal[:, 9:, 9:] = (
+            hexahedra.bending_n_m.reshape(count, 9, 9),
+            hexahedra.twisting_n_m,
+        )
+        return uniform.reshape(count, 24, 24) + modes.swapaxes(1, 2) @ modal @ modes
+
+    def create(self, ops: Any, tags: list[int], spare: Iterator[int], for_modes: bool) -> None:
+        fill, material = self.fill, next(spare)
+        if fill.criterion == "elastic":
+            ops.nDMaterial("ElasticIsotropic", material, fill.elastic_modulus_pa, fill.poisson_ratio)
+        else:
+            moduli = (fill.bulk_modulus_pa, fill.shear_modulus_pa)
+            cone = (fill.drucker_prager_yield_pa, fill.drucker_prager_slope)
+            # No dilation, no hardening of any kind, no mass.
+            ops.nDMaterial("DruckerPrager", material, *moduli, *cone, *[0.0] * 8)
+        for tag, nodes in zip(tags, (self.nodes + 1).tolist(), strict=True):
+            ops.element("SSPbrick", tag, *nodes, material)
+
+
+@lru_cache(maxsize=1)
+def _describe(corners_m: bytes, fill: FillMaterial) -> Hexahedra:
+    """The cases of one silo share it, whatever their friction."""
+    sums = _PATTERNS @ np.frombuffer(corners_m).reshape(-1, 8, 3)
     slopes = _pattern_slopes(_GAUSS_AT)
     # Rows are the tangents along s, t and u; their cofactors are the volume times ∇s, ∇t and ∇u.
     tangents = (slopes.reshape(-1, 7) @ sums / 8).reshape(len(sums), len(slopes), 3, 3)
@@ -55,19 +101,6 @@ def describe_hexahedra(corners_m: Floats, fill: FillMaterial) -> Hexahedra:
         bending_n_m=_bending(products, fill),
         twisting_n_m=_twisting(products[:, 3, :, 3], directions, fill),
     )
-
-
-def stiffness_n_m(hexahedra: Hexahedra, fill: FillMaterial) -> Floats:
-    """(bricks, 24, 24), elastic."""
-    count = len(hexahedra.volume_m3)
-    gradients = _PATTERNS[:6].T @ hexahedra.gradient
-    weighted = gradients * hexahedra.volume_m3[:, None, None]
-    uniform = _isotropic(weighted[:, :, :, None, None] * gradients[:, None, None], fill)
-    hourglass = _PATTERNS[3:] - hexahedra.warp_m @ gradients.swapaxes(1, 2)
-    modes = np.einsum("ekn,ij->ekinj", hourglass, np.eye(3)).reshape(count, 12, 24)
-    modal = np.zeros((count, 12, 12))
-    modal[:, :9, :9], modal[:, 9:, 9:] = hexahedra.bending_n_m.reshape(count, 9, 9), hexahedra.twisting_n_m
-    return uniform.reshape(count, 24, 24) + modes.swapaxes(1, 2) @ modal @ modes
 
 
 def _pattern_slopes(at: Floats) -> Floats:

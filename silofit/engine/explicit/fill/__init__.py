@@ -1,1 +1,0 @@
-"""The stored grain: bricks and their yield surfaces."""

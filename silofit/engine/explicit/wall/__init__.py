@@ -1,1 +1,0 @@
-"""The concrete: shells, their sections, and the inertia that lets them keep the step of the fill."""
