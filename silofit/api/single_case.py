@@ -19,9 +19,9 @@ from silofit.mesh.build import mesh_of
 from silofit.mesh.sector import Sector
 from silofit.model.analysis import Analysis, ParaviewOutput
 from silofit.model.doubts import weighed
+from silofit.model.geometry import time_scale
 from silofit.model.model_file import ModelSource, read_model
 from silofit.model.settings import AngleDeg, PgaG, WallFriction
-from silofit.model.similitude import time_scale
 from silofit.response.case_result import LimitState
 from silofit.response.quantities import CaseQuantities, quantities_of
 from silofit.response.sway import base_shears_kn, ground_at_outputs_g
@@ -29,8 +29,7 @@ from silofit.response.wall_pressures import RESTING_OUTPUTS, grid_pressures
 from silofit.results.load_patterns import LoadPattern, load_patterns
 from silofit.results.notices import case_notices, input_notices, lateral_ratio_notices, shaking_notices
 from silofit.results.proportions import proportion_notices
-from silofit.simulation.case import SolvedCase
-from silofit.simulation.simulator import Simulator
+from silofit.simulation.simulator import Simulator, SolvedCase
 from silofit.study.study import CaseSettings
 from silofit.study.study_doubts import setting_doubts
 

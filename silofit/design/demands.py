@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 from silofit.design.code_curves import code_curves, spectral_acceleration
 from silofit.design.validation import RATIO_TOP_H_M, ratio_of
 from silofit.model.limit_states import LIMIT_STATES, LimitStateName
-from silofit.model.silo import Model
-from silofit.model.strengths import mean_plate_steel, mean_strengths
+from silofit.model.silo import Model, mean_plate_steel, mean_strengths
 from silofit.response.case_result import CaseResult
 from silofit.results.answer_format import (
     PERHAPS_CRUSHED,

@@ -1,12 +1,10 @@
 """Watch a silo for its limit states. `limit_criteria` has the criteria of each kind of member."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from silofit.engine.base import SectionSway
 from silofit.engine.limit_criteria import ColumnCriteria, Criteria, ShellCriteria
 from silofit.engine.problem import Problem, Reached
 from silofit.engine.shell_sections import Judgement
@@ -14,18 +12,10 @@ from silofit.model.limit_states import COLLAPSE_DRIFT, LIMIT_STATES, LimitStateN
 from silofit.units import Floats
 
 
-@dataclass(frozen=True)
-class SiloLimits:
+def silo_limits(problem: Problem) -> list[Criteria]:
     """All that the cases of one silo share."""
-
-    criteria: list[Criteria]
-    sway: SectionSway
-
-
-def silo_limits(problem: Problem) -> SiloLimits | None:
-    """None where the limit states are not tracked."""
     if not problem.stops_at_collapse:
-        return None
+        return []
     criteria: list[Criteria] = []
     kinds = [type(section) if section.limits() else None for section in problem.sections]
     for kind in filter(None, dict.fromkeys(kinds)):
@@ -33,15 +23,15 @@ def silo_limits(problem: Problem) -> SiloLimits | None:
             criteria.append(ShellCriteria(problem, shells))
     if problem.columns and (steel := problem.columns.section.steel):
         criteria.append(ColumnCriteria(problem.columns, problem.points_m, steel))
-    return SiloLimits(criteria, problem.sway)
+    return criteria
 
 
 class LimitWatch:
-    def __init__(self, problem: Problem, limits: SiloLimits) -> None:
+    def __init__(self, problem: Problem, limits: list[Criteria]) -> None:
         self._every, self._recorded = problem.frame_every, problem.recorded_nodes
-        self._criteria, self._sway = limits.criteria, limits.sway
+        self._criteria, self._sway = limits, problem.sway
         self._reached: dict[LimitStateName, dict[str, Reached]] = {state: {} for state in LIMIT_STATES}
-        self._over_yield: list[dict[str, Floats]] = [{} for _ in limits.criteria]
+        self._over_yield: list[dict[str, Floats]] = [{} for _ in limits]
 
     @property
     def stress_ratios(self) -> dict[str, Floats]:

@@ -14,10 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from silofit.engine.base import Base, SectionSway
-from silofit.engine.column_watch import ColumnForces
 from silofit.engine.elements import Family
 from silofit.engine.elements.bricks import Bricks
-from silofit.engine.elements.columns import NO_COLUMNS, Columns
+from silofit.engine.elements.columns import NO_COLUMNS, ColumnForces, Columns
 from silofit.engine.elements.contacts import NO_CONTACTS, ContactGrid, Contacts
 from silofit.engine.elements.shells import Shells
 from silofit.engine.elements.springs import NO_LINKS, NO_TIES, Links, Ties

@@ -13,8 +13,8 @@ from silofit.errors import InputError
 from silofit.mesh.sector import sector_of
 from silofit.mesh.sizes import MeshSize, mesh_size
 from silofit.model.analysis import Analysis, AnalysisSettings, EngineName, Response
+from silofit.model.geometry import length_scale, time_scale
 from silofit.model.silo import Model
-from silofit.model.similitude import length_scale, time_scale
 
 _CONTACT_STIFFNESS_FACTOR = 5.0
 _USUAL_POISSON_RATIO = 0.2

@@ -6,10 +6,11 @@ import numpy as np
 
 from silofit.engine import Progress
 from silofit.engine.action_watch import ActionWatch
-from silofit.engine.column_watch import ColumnWatch
-from silofit.engine.damping import SwayDamping
-from silofit.engine.limit_watch import LimitWatch, SiloLimits
+from silofit.engine.elements.columns import ColumnWatch
+from silofit.engine.limit_criteria import Criteria
+from silofit.engine.limit_watch import LimitWatch
 from silofit.engine.problem import Frames, Problem, Trace
+from silofit.engine.sway import SwayDamping
 
 _STRIDE_PERIODS = 0.5
 """The damping is set anew this often, in periods of the first mode."""
@@ -19,7 +20,7 @@ _MOST_FRAMES_A_STRIDE = 25
 def run_outputs(
     problem: Problem,
     frequency_hz: float,
-    limits: SiloLimits | None,
+    limits: list[Criteria],
     take_outputs: Callable[[int, float], Frames],
     progress: Progress | None,
 ) -> tuple[int, Trace]:
@@ -32,7 +33,7 @@ def run_outputs(
     stride = every * min(max(frames_a_stride, 1), _MOST_FRAMES_A_STRIDE)
     kept_m = np.full((outputs // every * problem.keeps_frames, *problem.points_m.shape), np.nan, np.float32)
     damping = SwayDamping(problem, frequency_hz)
-    watch = LimitWatch(problem, limits) if limits else None
+    watch = LimitWatch(problem, limits) if problem.stops_at_collapse else None
     columns = ColumnWatch(problem.columns) if problem.columns else None
     actions = ActionWatch(problem, problem.recording) if problem.recording else None
     samples_a_frame = every // problem.sample_every

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from silofit.model.analysis import MeshLevel
+from silofit.model.geometry import length_scale
 from silofit.model.silo import Geometry
-from silofit.model.similitude import length_scale
 
 
 @dataclass(frozen=True)

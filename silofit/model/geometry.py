@@ -11,6 +11,7 @@ from silofit.model.settings import refuse
 
 _SUM_OF_COURSES = 1e-4
 """Of the wall's height: what rounded heights may leave over."""
+_PAPERS_DIAMETER_M, _PAPERS_FILL_HEIGHT_M = 12.0, 27.0
 
 
 class Geometry(Dimensions):
@@ -172,3 +173,21 @@ def _openings_leave_a_skirt(geometry: Dimensions) -> None:
                 f"it leaves {max(gap_m, 0):.3g} m of skirt beside opening {first + 1}, less than the skirt's "
                 f"thickness of {least_m:g} m. Move one, or join them into one",
             )
+
+
+def length_scale(geometry: Geometry) -> float:
+    """How small a silo is beside the paper's, for which the default lengths and times were chosen.
+
+    The smaller of the fill's two dimensions decides, since it sets the shortest period and brick. It is at
+    most 1: a large silo meets the same earthquakes, so its defaults must not grow coarser.
+    """
+    across, up = (
+        geometry.inner_diameter_m / _PAPERS_DIAMETER_M,
+        geometry.total_fill_height_m / _PAPERS_FILL_HEIGHT_M,
+    )
+    return min(across, up, 1.0)
+
+
+def time_scale(geometry: Geometry) -> float:
+    """In similitude every acceleration stays as it is, so times shrink as the square root of lengths."""
+    return math.sqrt(length_scale(geometry))

@@ -1,6 +1,6 @@
 """A silo and its fill, as a model file states them."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -32,6 +32,7 @@ _FLAT_STEEL_SPAN = 120
 _LEAST_STEEL_ROOF_DEG = 10.0
 
 _ONLY_A_MODEL = f" Only a model up to {LABORATORY_M:g} m tall and wide may have it"
+AnySteel = TypeVar("AnySteel", Reinforcement, PlateSteel)
 
 
 class Model(Extended):
@@ -165,3 +166,33 @@ class Model(Extended):
         if repose_deg and heap_deg > repose_deg:
             return f"a heap of {heap_deg:g}° is steeper than the fill's repose_deg of {repose_deg:g}"
         return None
+
+
+def mean_strengths(model: Model) -> tuple[Concrete, Reinforcement]:
+    """Of a concrete silo, for a nonlinear analysis.
+
+    Characteristic strengths are raised as in EN 1992, whose text was not checked: f_cm = f_ck + 8 MPa,
+    f_ctm = f_ctk / 0.7, and 1.1 times the strengths of steel.
+    """
+    concrete, bars = model.concrete, model.reinforcement
+    assert concrete and bars, "a steel silo has mean_plate_steel"
+    if model.strengths == "characteristic":
+        raised = {
+            "compressive_strength_mpa": concrete.compressive_strength_mpa + 8,
+            "tensile_strength_mpa": concrete.tensile_strength_mpa / 0.7,
+        }
+        concrete = concrete.model_copy(update=raised)
+    return concrete, _mean_steel(model, bars)
+
+
+def mean_plate_steel(model: Model) -> PlateSteel:
+    """The material of a steel silo."""
+    assert model.steel, "a concrete silo has mean_strengths"
+    return _mean_steel(model, model.steel)
+
+
+def _mean_steel(model: Model, steel: AnySteel) -> AnySteel:
+    if model.strengths != "characteristic":
+        return steel
+    keys = ("yield_strength_mpa", "ultimate_strength_mpa")
+    return steel.model_copy(update={key: 1.1 * getattr(steel, key) for key in keys})

@@ -11,7 +11,7 @@ from silofit.engine.wall_loading import Recording
 from silofit.errors import InputError
 from silofit.mesh.sector import Sector
 from silofit.model.analysis import Analysis
-from silofit.model.similitude import time_scale
+from silofit.model.geometry import time_scale
 from silofit.motion.components import GroundMotion
 from silofit.motion.record import Record
 from silofit.response.sway import along_axes

@@ -8,8 +8,7 @@ from silofit.engine.materials import Steel
 from silofit.engine.shell_sections import PlateSection, ReinforcedSection, ShellSection
 from silofit.errors import InputError
 from silofit.model.analysis import WallKind
-from silofit.model.silo import Model
-from silofit.model.strengths import mean_plate_steel, mean_strengths
+from silofit.model.silo import Model, mean_plate_steel, mean_strengths
 from silofit.model.structural_materials import Concrete, PlateSteel, Reinforcement
 
 _STEEL_GATE_SPAN = 40

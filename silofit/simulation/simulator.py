@@ -1,19 +1,33 @@
 """Run cases one after another, sharing the work that they have in common."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
 from silofit.engine import ProblemSolver, Progress, open_solver
-from silofit.engine.problem import Assembly
+from silofit.engine.problem import Assembly, Problem, Solution
 from silofit.engine.support import at_rest, check_supported
 from silofit.mesh.silo_mesh import SiloMesh
 from silofit.model.analysis import Analysis
 from silofit.motion.components import GroundMotion
 from silofit.motion.record import Record
+from silofit.response import paraview
 from silofit.response.case_result import CaseResult
-from silofit.simulation.case import SolvedCase, solve_case
+from silofit.response.reduction import summarise
+from silofit.simulation.loading import load_structure, shaking_g
 from silofit.simulation.structure import assemble
+from silofit.units import Floats
+
+
+@dataclass(frozen=True)
+class SolvedCase:
+    """A checked result, with the histories that it was reduced from."""
+
+    problem: Problem
+    solution: Solution
+    ground_g: Floats
+    """As `shaking_g` gives it."""
+    result: CaseResult
 
 
 class Simulator:
@@ -42,7 +56,16 @@ class Simulator:
         assembly = self._assembly(analysis, mesh)
         if analysis.engine not in self._solvers:
             self._solvers[analysis.engine] = open_solver(analysis.engine)
-        return solve_case(self._solvers[analysis.engine], analysis, assembly, record, paraview_dir, progress)
+        ground_g = shaking_g(analysis, record)
+        wanted = paraview_dir is not None and analysis.paraview != "none"
+        problem = load_structure(assembly, analysis, ground_g, keeps_frames=wanted)
+        solution = self._solvers[analysis.engine].solve(problem, progress)
+        result = summarise(analysis, problem, solution, ground_g)
+        if paraview_dir and wanted:
+            paraview.write_envelope(paraview_dir / "envelope.vtu", problem, solution, result)
+            if analysis.paraview == "series":
+                paraview.write_series(paraview_dir / "series.pvd", problem, solution)
+        return SolvedCase(problem, solution, ground_g, result)
 
     def simulate(
         self,
@@ -63,12 +86,9 @@ class Simulator:
         key = at_rest(analysis).model_copy(update={"model": model})
         if not (self._assembled and self._assembled[0] is mesh and self._assembled[1] == key):
             self._assembled = mesh, key, assemble(analysis, mesh)
-        return _with_friction(self._assembled[2], fill.phi_deg, fill.mu)
-
-
-def _with_friction(assembly: Assembly, phi_deg: float, mu: float) -> Assembly:
-    fill, contacts = replace(assembly.fill, phi_deg=phi_deg), replace(assembly.contacts, friction=mu)
-    return replace(assembly, fill=fill, contacts=contacts)
+        assembly = self._assembled[2]
+        contacts = replace(assembly.contacts, friction=fill.mu)
+        return replace(assembly, fill=replace(assembly.fill, phi_deg=fill.phi_deg), contacts=contacts)
 
 
 def simulate(

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from silofit.errors import InputError
-from silofit.model.similitude import time_scale
+from silofit.model.geometry import time_scale
 from silofit.motion.components import GroundMotion, combine
 from silofit.motion.library import NAMES, find_suite, pointing_to_repairs, resolve_record
 from silofit.motion.reading.channel import ReadOptions

@@ -12,8 +12,7 @@ from silofit.engine.shell_sections import ShellSection
 from silofit.mesh.elements import nodal_areas_m2
 from silofit.model.analysis import EngineName
 from silofit.model.model_file import load_model
-from silofit.model.silo import Model
-from silofit.model.strengths import mean_strengths
+from silofit.model.silo import Model, mean_strengths
 from silofit.simulation.part_sections import part_section
 from silofit.units import Floats
 from silofit.verification.check import VerificationCheck

@@ -13,9 +13,9 @@ import numpy as np
 
 from silofit.engine import solve
 from silofit.model.analysis import EngineName
+from silofit.model.geometry import length_scale
 from silofit.model.model_file import load_model
 from silofit.model.silo import Model
-from silofit.model.similitude import length_scale
 from silofit.model.solids import ASSUMED, SOLIDS
 from silofit.statics.bin import make_bin
 from silofit.statics.methods import METHODS, profile

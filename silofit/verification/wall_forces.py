@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from silofit.engine import solve
-from silofit.engine.damping import damping_per_s
 from silofit.engine.problem import Problem, Solution
 from silofit.engine.settling import smooth_ramp
+from silofit.engine.sway import damping_per_s
 from silofit.engine.wall_loading import HOOP, HOOP_MOMENT, Recording
 from silofit.model.analysis import EngineName
 from silofit.model.model_file import load_model

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from silofit.engine.sway_modes import sway_modes
+from silofit.engine.sway import sway_modes
 
 
 def pair(mass_share, turn_deg):

@@ -11,7 +11,7 @@ from silofit.engine.limit_watch import LimitWatch, silo_limits
 from silofit.errors import UnhealthyCaseError
 from silofit.mesh.build import mesh_of
 from silofit.model.model_file import load_model
-from silofit.model.strengths import mean_strengths
+from silofit.model.silo import mean_strengths
 from silofit.motion.library import resolve_record
 from silofit.motion.processing import trim
 from silofit.simulation.simulator import Simulator, simulate

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import silofit
-from silofit.engine.damping import SwayDamping, damping_per_s
+from silofit.engine.sway import SwayDamping, damping_per_s
 from silofit.errors import InputError, UnhealthyCaseError
 from silofit.mesh.build import mesh_of
 from silofit.motion.components import combine

@@ -1,4 +1,4 @@
-"""The columns under a silo, stated once for every engine.
+"""The columns under a silo, and the envelopes of their forces.
 
 A column is a chain of segments. Each segment is two rigid arms, joined by one section that deforms for the
 segment's whole length. The sections lie at the Gauss-Lobatto points, and the lengths are that rule's weights.
@@ -12,8 +12,9 @@ from itertools import count
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from silofit.engine.column_sections import ColumnSection
+from silofit.engine.column_sections import MOMENTS, SHEARS, ColumnSection
 from silofit.engine.elements import Family, Record
 from silofit.units import Flags, Floats, Ints
 
@@ -81,10 +82,8 @@ class Segments(Family):
         return int((~self.in_joint).sum())
 
     def sampler(self, ops: Any, tags: list[int], record: Record) -> Callable[[], Floats]:
-        to_axes = self.axes[: len(tags)].swapaxes(1, 2)
-        return lambda: (np.reshape([ops.eleForce(tag)[6:] for tag in tags], (-1, 2, 3)) @ to_axes).reshape(
-            -1, 6
-        )
+        to_axes, shape = self.axes[: len(tags)].swapaxes(1, 2), (len(tags), 2, 3)
+        return lambda: (np.reshape([ops.eleForce(tag)[6:] for tag in tags], shape) @ to_axes).reshape(-1, 6)
 
 
 @dataclass(frozen=True)
@@ -144,3 +143,48 @@ def _define_section(
         springs += [material, force]
     ops.section("Aggregator", tag := next(spare), *springs, *base)
     return tag
+
+
+@dataclass(frozen=True)
+class ColumnForces:
+    """Over each column's sections and over time, unfiltered. Forces are the six of `column_sections`."""
+
+    at_rest: Floats
+    """(columns, sections, 6)"""
+    largest: Floats
+    least: Floats
+    """(columns, 6)"""
+    shear_n: Floats
+    """(columns,) the largest resultant."""
+    at_largest_moment: Floats
+    """(columns, 6) that act together where and when the resultant moment is largest."""
+    sway_m: Floats
+    """(columns,) the head's largest."""
+
+
+class ColumnWatch:
+    def __init__(self, columns: Columns) -> None:
+        self._heads = columns.nodes[:, -1]
+        self.forces: ColumnForces | None = None
+
+    def look(self, section_forces: NDArray[Any], displacement_m: NDArray[Any]) -> None:
+        """Take in some samples of `Frames`."""
+        if not len(section_forces):
+            return
+        count, known = len(self._heads), self.forces
+        forces = section_forces.reshape(-1, count, 6).astype(np.float64)
+        at_rest = forces[: len(SECTION_SHARES)].swapaxes(0, 1)
+        known = known or ColumnForces(
+            at_rest, forces[0], forces[0], np.zeros(count), forces[0], np.zeros(count)
+        )
+        candidates = np.concatenate([known.at_largest_moment[None], forces])
+        worst = np.linalg.norm(candidates[:, :, MOMENTS], axis=2).argmax(axis=0)
+        sway_m = np.linalg.norm(displacement_m[:, self._heads, :2], axis=2)
+        self.forces = ColumnForces(
+            at_rest=known.at_rest,
+            largest=np.maximum(known.largest, forces.max(axis=0)),
+            least=np.minimum(known.least, forces.min(axis=0)),
+            shear_n=np.maximum(known.shear_n, np.linalg.norm(forces[:, :, SHEARS], axis=2).max(axis=0)),
+            at_largest_moment=candidates[worst, np.arange(count)],
+            sway_m=np.maximum(known.sway_m, sway_m.max(axis=0)),
+        )

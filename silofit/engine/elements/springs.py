@@ -78,9 +78,8 @@ class Links(Family):
     is_elastic = False
 
     def create(self, ops: Any, tags: list[int], spare: Iterator[int], for_modes: bool) -> None:
-        for tag, nodes, direction, stiffness in zip(
-            tags, self.nodes + 1, self.direction, self.stiffness_n_m, strict=True
-        ):
+        rows = zip(tags, self.nodes + 1, self.direction, self.stiffness_n_m, strict=True)
+        for tag, nodes, direction, stiffness in rows:
             ops.uniaxialMaterial("Elastic", material := next(spare), float(stiffness))
             axes = (*direction.tolist(), 0.0, 0.0, 1.0)
             ops.element("zeroLength", tag, *nodes.tolist(), "-mat", material, "-dir", 1, "-orient", *axes)

@@ -6,8 +6,8 @@ from silofit.engine.support import Cost, Engine, time_step_s
 from silofit.mesh.sector import Sector, sector_of
 from silofit.mesh.sizes import MeshSize
 from silofit.model.analysis import Analysis
+from silofit.model.geometry import length_scale, time_scale
 from silofit.model.quantities import TIME_STEP
-from silofit.model.similitude import length_scale, time_scale
 
 _BROKEN_RINGS = 1.25
 """What a step takes longer where not all of the wall falls apart into harmonics."""

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from silofit.engine.explicit.elastic_system import ElasticSystem
 from silofit.engine.problem import Problem
-from silofit.engine.sway_modes import free_masses_kg, sway_modes
+from silofit.engine.sway import free_masses_kg, sway_modes
 from silofit.errors import InputError
 from silofit.units import Floats, Ints
 

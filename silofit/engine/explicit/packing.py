@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from silofit.engine.damping import damping_per_s
 from silofit.engine.explicit.elastic_system import ElasticSystem, describe_elastic
 from silofit.engine.explicit.frequency import Mode, lateral_mode
 from silofit.engine.explicit.harmonics import harmonic_basis
@@ -15,8 +14,10 @@ from silofit.engine.explicit.nodes import pack_nodes
 from silofit.engine.explicit.simd.arrays import aligned
 from silofit.engine.explicit.time_loop import ENERGY_BALANCE, KERNELS, PackedFamilies, PackedProblem
 from silofit.engine.explicit.time_step import CRITICAL, StableStep, choose_step
-from silofit.engine.limit_watch import SiloLimits, silo_limits
+from silofit.engine.limit_criteria import Criteria
+from silofit.engine.limit_watch import silo_limits
 from silofit.engine.problem import Problem
+from silofit.engine.sway import damping_per_s
 from silofit.units import Floats
 
 _WALL_MARGIN = 1.1
@@ -32,7 +33,7 @@ class SetUp:
     step: StableStep
     inertia: WallInertia
     added_mass_ratio: float
-    limits: SiloLimits | None
+    limits: list[Criteria]
 
 
 def set_up(problem: Problem) -> SetUp:

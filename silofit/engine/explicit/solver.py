@@ -47,10 +47,8 @@ class ExplicitSolver:
         )
 
         packed, buffers, ended = stepper.packed, stepper.buffers, time.process_time()
-        tension_share = buffers.tensile_m3[:outputs]
-        tension_share /= (
-            Bricks(problem.points_m, problem.bricks, problem.fill).hexahedra.volume_m3.sum() or math.inf
-        )
+        volume_m3 = Bricks(problem.points_m, problem.bricks, problem.fill).hexahedra.volume_m3.sum()
+        buffers.tensile_m3[:] /= volume_m3 or math.inf  # In place, since a history may be long.
         return Solution(
             **vars(trace),
             pressure_pa=buffers.pressure_pa[:outputs],
@@ -58,7 +56,7 @@ class ExplicitSolver:
             displacement_m=buffers.recorded_m[:outputs],
             reaction_n=buffers.reaction_n[:outputs],
             frequency_hz=shared.frequency_hz,
-            tension_share=tension_share,
+            tension_share=buffers.tensile_m3[:outputs],
             time_step_s=shared.step.seconds,
             seconds=ended - started,
             stepping_seconds=ended - stepping,
@@ -81,10 +79,9 @@ def _settled(problem: Problem, shared: SetUp) -> tuple[Stepper, Settled]:
         return stepper, WEIGHTLESS
     settled = settle(gravity, problem.mass_kg, shared.step.seconds, stepper.take_steps)
     stepper.peak_pa[:] = 0
-    forces_n, offsets = contacts.sampled(stepper.packed.elements.contacts)
-    return stepper, replace(
-        settled, contact_force_n=forces_n[offsets[: len(problem.contacts.area_m2)]].astype(float)
-    )
+    state, offsets = contacts.sampled(stepper.packed.elements.contacts)
+    forces_n = state[offsets[: len(problem.contacts.area_m2)]].astype(np.float64)
+    return stepper, replace(settled, contact_force_n=forces_n)
 
 
 def _energy_error(packed: PackedProblem) -> float:

@@ -15,7 +15,7 @@ import numpy as np
 from silofit.engine.opensees.domain import build_domain
 from silofit.engine.opensees.fill import YieldSurfaces
 from silofit.engine.problem import Problem
-from silofit.engine.sway_modes import free_masses_kg, sway_modes
+from silofit.engine.sway import free_masses_kg, sway_modes
 from silofit.errors import RepeatableError
 from silofit.units import Floats
 

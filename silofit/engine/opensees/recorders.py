@@ -49,9 +49,8 @@ class Recorders:
         ops.record()
 
     def _record(self, tags: Ints, response: str, shape: tuple[int, ...]) -> Callable[[], Floats]:
-        return RecorderFile(
-            self._ops, response, tags, shape, self._interval_s(self._problem.sample_every)
-        ).take
+        interval_s = self._interval_s(self._problem.sample_every)
+        return RecorderFile(self._ops, response, tags, shape, interval_s).take
 
     def _interval_s(self, steps: int) -> float:
         return (steps - 0.5) * self._problem.time_step_s

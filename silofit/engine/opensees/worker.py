@@ -15,7 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from silofit.engine.limit_watch import SiloLimits, silo_limits
+from silofit.engine.limit_criteria import Criteria
+from silofit.engine.limit_watch import silo_limits
 from silofit.engine.opensees import SETTLING_STEPS_A_PERIOD
 from silofit.engine.opensees.analyses import Transient, lateral_frequency_hz
 from silofit.engine.opensees.domain import Tags, add_load, build_domain
@@ -98,7 +99,7 @@ def _solve(
     tags: Tags,
     surfaces: YieldSurfaces,
     frequency_hz: float,
-    limits: SiloLimits | None,
+    limits: list[Criteria],
     send: Send,
 ) -> Solution:
     for tag, load in enumerate(problem.loads, 2):

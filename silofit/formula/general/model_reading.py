@@ -1,7 +1,6 @@
 """The formula's inputs as a model states them."""
 
-from silofit.model.silo import Model
-from silofit.model.strengths import mean_strengths
+from silofit.model.silo import Model, mean_strengths
 
 
 def inputs_of(model: Model) -> dict[str, float]:

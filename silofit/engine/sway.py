@@ -1,17 +1,21 @@
-"""Damping in proportion to mass, tuned to the frequency at which the silo sways.
+"""The modes in which a silo sways, and the damping that is tuned to them.
+
+Modes of the roof, of ovalling and of twist may lie lower. A whole ring sways in twin modes, which a solver
+may mix in any way, until openings part them. So both are found, and each counts by its mass along x.
 
 A force of 2 ζ ω m v gives the ratio ζ at the frequency ω alone. Cracking can halve the frequency, which would
 double the ratio, so ω follows the silo's secant stiffness.
 """
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from silofit.engine.problem import Problem
-from silofit.units import Floats
+from silofit.engine.problem import Assembly, Problem
+from silofit.units import Floats, Ints
 
 _WINDOW_PERIODS = 3
 """Of the first mode, which is more than one cycle of a cracked silo."""
@@ -19,6 +23,38 @@ _LEAST_SHARE = 0.2
 """Of the first mode's frequency."""
 _STILL_SHARE = 1e-7
 """A sway of less than this share of the model's size is round-off."""
+
+
+@dataclass(frozen=True)
+class SwayModes:
+    modes: Ints
+    """One for each axis along which the silo can sway."""
+    weights: Floats
+    """Their shares of the mass along x that they hold together."""
+    are_sure: bool
+    """Whether too little mass is left to the modes that were not given for any to take their place."""
+
+    def frequency_hz(self, squares_rad2_s2: Floats) -> float:
+        """From every mode's ω². Flexibilities add, as they do under a load along x."""
+        return float((self.weights @ (1 / squares_rad2_s2[self.modes])) ** -0.5 / (2 * np.pi))
+
+
+def free_masses_kg(assembly: Assembly) -> Floats:
+    """(1 or 2, nodes) along x, and along y where the silo can sway that way too."""
+    masses_kg = assembly.base.swaying_kg(assembly.mass_kg) * assembly.sway.axes[:, None]
+    return masses_kg[: 2 if masses_kg[1].any() else 1]
+
+
+def sway_modes(participation: Floats) -> SwayModes:
+    """From (modes, 1 or 2) factors along x and y, whose squares sum to 1 over all modes at most."""
+    x, y = np.pad(participation, ((0, 0), (0, 1)))[np.argmax((participation**2).sum(axis=1)), :2]
+    axes = participation.shape[1]
+    shares = (participation @ np.array([[x, -y], [y, x]])[:axes, :axes] / np.hypot(x, y)) ** 2
+    modes = shares.argmax(axis=0)
+    along_x = participation[modes, 0] ** 2
+    return SwayModes(
+        modes, along_x / along_x.sum(), bool((shares.max(axis=0) > 1 - shares.sum(axis=0)).all())
+    )
 
 
 def damping_per_s(problem: Problem, frequency_hz: float) -> float:
