@@ -1,4 +1,5 @@
 import math
+import sys
 import tracemalloc
 from dataclasses import replace
 
@@ -153,7 +154,8 @@ def test_memory_grows_with_the_output_alone():
         problem = column(1, duration_s=duration_s, recorded_nodes=np.arange(1))
         problem = replace(problem, loads=on_top(problem, [100, 0, 0]))
         tracemalloc.start()
-        solution = solve(problem)
+        # Python caches the names that Numba looks up, a few thousand at most.
+        solution = solve(problem, lambda _: sys._clear_type_cache())
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         histories = (solution.displacement_m, solution.reaction_n, solution.tension_share)
