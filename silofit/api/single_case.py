@@ -167,7 +167,7 @@ def simulate(
         *input_notices(request, silo, kept.records.values()),
         *proportion_notices(silo),
         *lateral_ratio_notices([ratios]),
-        *case_notices(result),
+        *case_notices(silo, result),
     )
     if warn:
         give_notices(notices)

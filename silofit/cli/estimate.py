@@ -179,7 +179,8 @@ def _assumed_silo(flags: dict[str, Any]) -> tuple[Document, list[str]]:
 
 def _print_as_json(result: Estimate, notices: list[str], steps: bool) -> None:
     names = ("pga_g", "period_s", "stations", "base_shear_kn", "overturning_knm", "collapse_risk", "margins")
-    shown = {name: getattr(result, name) for name in (*names, "warnings", *["steps"] * steps)}
+    on_ground = ("weight_kn", "eccentricity_m")
+    shown = {name: getattr(result, name) for name in (*names, *on_ground, "warnings", *["steps"] * steps)}
     print_json(shown | {"notices": notices})
 
 
@@ -200,7 +201,9 @@ def _print_results(result: Estimate, margin: bool, steps: bool) -> None:
     )
     print(
         f"\nAt {result.pga_g:g} g: base shear {result.base_shear_kn:,.0f} kN, overturning moment "
-        f"{result.overturning_knm:,.0f} kN m. First period {result.period_s:.3f} s."
+        f"{result.overturning_knm:,.0f} kN m. First period {result.period_s:.3f} s.\n"
+        f"The silo and its fill weigh {result.weight_kn:,.0f} kN. On rigid ground, the resultant lies "
+        f"{result.eccentricity_m:.1f} m from the axis."
     )
     print(
         "The margin is applied."

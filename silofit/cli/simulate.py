@@ -56,7 +56,7 @@ def command(
     with share_display() as show:
         result = run_single_case(planned, paraview, show)
     ratios = (case.analysis.model.fill.lateral_ratio, result.reached_lateral_ratio)
-    found = [*lateral_ratio_notices([ratios]), *case_notices(result)]
+    found = [*lateral_ratio_notices([ratios]), *case_notices(case.analysis.model, result)]
     warn(*found)
     notices += found
 
@@ -104,6 +104,11 @@ def command(
             f"{result.effective_mass_ratio:.0%}. The wall's largest hoop force is "
             f"{worst.peak_hoop_kn_m:.4g} kN/m, {worst.height_m:.3g} m above the ground."
         )
+    if result.eccentricity_m is not None:
+        print(
+            f"The silo and its fill weigh {result.weight_kn:.{decimals - 1}f} kN. On rigid ground, the "
+            f"resultant lies up to {result.eccentricity_m:.3g} m from the axis."
+        )
     for name, output in listed_outputs(result).items():
         value = getattr(result, name)
         print(
@@ -113,6 +118,7 @@ def command(
     if result.limit_states is None:
         print("Limit states are not tracked in an elastic wall.")
         return
-    print(f"The silo {result.outcome}. Limit states reached:{'' if result.limit_states else ' none.'}")
+    reached_any = "" if result.limit_states else " none."
+    print(f"The silo {result.outcome} on rigid ground. Limit states reached:{reached_any}")
     for reached in result.limit_states:
         print(f"  {describe_limit_state(reached)}")

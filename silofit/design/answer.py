@@ -67,6 +67,7 @@ def result_labels(run: FinishedStudy) -> list[str]:
         model.concrete and run.study.wall == "rc" and "rotating-crack concrete, a substitute",
         _FILL_LABELS.get(run.study.fill_criterion),
         model.fill.solid and f"second-hand values for {model.fill.solid}",
+        "rigid ground",
         model.steel and "buckling not modelled",
     ]
     return [label for label in labels if isinstance(label, str)]

@@ -1,9 +1,12 @@
 """Every decision of the design answer: which level answers, what governs, and whether the silo passes."""
 
+from typing import Literal
+
 from silofit.results.answer_format import AnswerStatus, Demands, HoopSteel, PlateStress
 from silofit.results.cross_check import cross_check_notices
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.peak_profiles import is_same_level
+from silofit.statics.rigid_ground import LIFTING_SHARE
 
 _SOUND_STATES = ("intact", "cracked", "not-tracked")
 
@@ -25,7 +28,17 @@ def is_unconfirmed(run: FinishedStudy) -> bool:
 def needs_attention(run: FinishedStudy, status: AnswerStatus, demands: Demands | None) -> bool:
     if run.plan.shortfall or is_unconfirmed(run):
         return True
-    return is_overloaded(demands) if demands else status != "no-design-level"
+    if not demands:
+        return status != "no-design-level"
+    return is_overloaded(demands) or bool(on_usual_raft(demands))
+
+
+def on_usual_raft(demands: Demands) -> Literal["lift", "tip"] | None:
+    """What a silo that was analysed on rigid ground would do under its worst record."""
+    if not (demands.eccentricity_m and demands.usual_raft_radius_m):
+        return None
+    share = demands.eccentricity_m.largest / demands.usual_raft_radius_m
+    return "tip" if share > 1 else "lift" if share > LIFTING_SHARE else None
 
 
 def steel_ratio(steel: HoopSteel) -> float:

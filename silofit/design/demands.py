@@ -26,6 +26,7 @@ from silofit.results.answer_format import (
 )
 from silofit.results.peak_profiles import LevelCases, hopper_peak_kpa, transition_peak_kpa
 from silofit.statics.from_model import model_options
+from silofit.statics.rigid_ground import usual_raft_radius_m
 
 _PLACE = ["part", "height_m", "h_m", "thickness_m"]
 PARTS = ("wall", "hopper", "ring_beam", "skirt")
@@ -54,6 +55,9 @@ def demands_of(level: LevelCases, model: Model) -> Demands:
         columns=column_demand(level),
         limit_state=states[-1].state if states else "intact" if is_tracked else "not-tracked",
         limit_states=states,
+        weight_kn=level.results[0].weight_kn,
+        eccentricity_m=level.demand(lambda one: one.eccentricity_m),
+        usual_raft_radius_m=usual_raft_radius_m(geometry.radius_m),
     )
 
 

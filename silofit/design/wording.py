@@ -10,6 +10,7 @@ from silofit.results.answer_format import AnswerStatus, Demand, Demands, DesignA
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.notices import incomplete_mark
 from silofit.results.peak_profiles import is_same_level
+from silofit.statics.rigid_ground import LIFTING_SHARE
 from silofit.study.sweep import BASE
 
 
@@ -88,7 +89,11 @@ def _findings(demands: Demands) -> Iterator[str]:
         every = f"all {demands.records} records" if demands.records > 1 else "the record"
         worst = demands.limit_states[-1] if demands.limit_states else None
         where = f", first in the {' or the '.join(map(part_name, worst.parts))}" if worst else ""
-        yield f"The silo stands under {every}, and its worst state is {demands.limit_state}{where}."
+        stands = "Fixed to rigid ground, the silo stands"
+        yield f"{stands} under {every}, and its worst state is {demands.limit_state}{where}."
+    if motion := checks.on_usual_raft(demands):
+        does = "the silo would tip" if motion == "tip" else "the edge would lift"
+        yield f"But on a raft of usual size {does}, so give the model its foundation and run again."
     if short := checks.short_of_hoop_steel(demands):
         yield f"There is too little hoop steel in the {' and the '.join(map(part_name, short))}."
     elif demands.hoop_steel:
@@ -125,6 +130,7 @@ def answer_lines(answer: DesignAnswer) -> list[KeyFigure]:
     ):
         if demand:
             lines.append(KeyFigure(label, _force(demand.value, unit), "at the ground" + _worst(demand, unit)))
+    lines += _ground_lines(demands)
     if mass := demands.effective_mass_ratio:
         detail = f"{answer.code_mass_clause} takes {100 * answer.code_mass_share:.0f} %"
         lines.append(KeyFigure("Effective mass of the fill", f"{100 * mass.value:.0f} %", detail))
@@ -164,6 +170,16 @@ def _wall_lines(demands: Demands) -> Iterator[KeyFigure]:
             f"{_figure(plate.meridional_compression_mpa)} MPa",
             f"{plate_name(plate)}; check it for buckling, which is not modelled",
         )
+
+
+def _ground_lines(demands: Demands) -> Iterator[KeyFigure]:
+    if demands.weight_kn:
+        yield KeyFigure(
+            "Weight", _force(demands.weight_kn, "kN"), "of the silo and its fill, on rigid ground"
+        )
+    if (eccentricity := demands.eccentricity_m) and (radius_m := demands.usual_raft_radius_m):
+        detail = f"a usual raft lifts from {_figure(LIFTING_SHARE * radius_m)} m" + _worst(eccentricity, "m")
+        yield KeyFigure("Eccentricity", f"{_figure(eccentricity.value)} m", detail)
 
 
 def _states(answer: DesignAnswer, demands: Demands) -> str:

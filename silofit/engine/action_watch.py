@@ -23,10 +23,12 @@ from silofit.engine.wall_loading import (
     WallLoading,
 )
 from silofit.mesh.sector import Sector
-from silofit.units import Floats, Ints
+from silofit.units import GRAVITY_M_S2, Floats, Ints
 
 _AT_ONCE = 96
 """Samples that are filtered together."""
+_LEAST_LOAD = 0.05
+"""Of the weight. It keeps the eccentricity finite where vertical shaking takes all the weight off."""
 _MIDWAY = np.array([-1, 9, 9, -1]) / 16
 """A cubic through four evenly spaced values, half way between the middle two."""
 
@@ -71,6 +73,9 @@ class ActionWatch:
         factors = [np.interp(time_s, load.time_s, load.factor) for load in problem.loads]
         self._factors = np.reshape(factors, (len(factors), len(time_s))).T
 
+        self._weight_n, self._eccentricity_m = GRAVITY_M_S2 * problem.mass_kg.sum(), 0.0
+        self._on_supports_n = self._weight_n - problem.base.carried_weight_n(problem.mass_kg)
+
         self._held: _Samples | None = None
         self._rows = self._seen = self._reduced = 0
         self._at_rest = np.zeros((len(problem.shells), RESULTANTS))
@@ -110,7 +115,8 @@ class ActionWatch:
         self._reduce(held)
         instants = {name: self._instant(*kept) for name, kept in self._governing.items()}
         envelopes = self._at_rest, self._largest, self._least, self._bar_force_n_m
-        return WallLoading(*envelopes, instants, *self._fill_forces_n.tolist())
+        fill_n, rigid_fill_n = self._fill_forces_n.tolist()
+        return WallLoading(*envelopes, instants, fill_n, rigid_fill_n, self._eccentricity_m)
 
     def _hold(self, held: _Samples, samples: _Samples) -> None:
         room, count = len(held.factors) - self._rows, len(samples.factors)
@@ -127,6 +133,9 @@ class ActionWatch:
         smooth, second_rate = self._filter[:, :count, : self._rows]
         peaks = self._follow_resultants(samples.resultants.T @ smooth.T.astype(samples.resultants.dtype))
         peaks["base-moment"] = np.linalg.norm(smooth @ samples.reaction[:, self._moment_axes], axis=1)
+        load_n = smooth @ samples.reaction[:, 2] + self._on_supports_n
+        eccentricity_m = peaks["base-moment"] / np.maximum(load_n, _LEAST_LOAD * self._weight_n)
+        self._eccentricity_m = max(self._eccentricity_m, float(eccentricity_m.max()))
         for name, values in peaks.items():
             index = int(values.argmax())
             if name not in self._governing or values[index] > self._governing[name][0]:

@@ -49,3 +49,5 @@ class WallLoading:
     """The fill's largest horizontal force on the structure. A floor on the ground is no part of that."""
     rigid_fill_force_n: float
     """The same, had all the fill moved with the wall beside it."""
+    eccentricity_m: float
+    """The supports' largest moment over their vertical force at the same instant."""

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 Positive = Annotated[float, Field(gt=0)]
 
 _SUPPORTS = {"ground": "on the ground", "skirt": "on a skirt", "columns": "on columns"}
+_NO_BUILD = "taken to be fixed to rigid ground"
 
 
 class Build(Stored):
@@ -33,6 +34,7 @@ class Build(Stored):
             "support": _SUPPORTS[self.support],
             "openings": "with openings" if self.openings else "with no openings",
             "top": "under a heap" if self.heap_deg else "with a level top",
+            "ground": "fixed to rigid ground",
         }
 
     def __str__(self) -> str:
@@ -71,7 +73,7 @@ class Silo(Grown):
         sizes = [f"radius {self.radius_m:g} m", f"unit weight {self.unit_weight_kn_m3:g} kN/m³"]
         if self.fill_height_m:
             sizes.append(f"fill {self.fill_height_m:.4g} m up the wall")
-        return ", ".join(filter(None, [self.name, *sizes])) + f"; {self.build}" * bool(self.build)
+        return f"{', '.join(filter(None, [self.name, *sizes]))}; {self.build or _NO_BUILD}"
 
     def unlike(self, model: "Model") -> str | None:
         """A warning, if the model is another kind of silo. A set that does not say is of the paper's kind."""

@@ -12,7 +12,7 @@ from silofit.model.silo import Geometry
 from silofit.response.case_result import ColumnActions, GoverningInstant, RingActions
 from silofit.response.load_points import load_points
 from silofit.response.wall_pressures import RESTING_OUTPUTS
-from silofit.units import Floats
+from silofit.units import GRAVITY_M_S2, Floats
 
 _PARTS = ("skirt", "ring_beam", "hopper", "wall")
 MIRRORED = np.array([1, -1, 1])
@@ -27,6 +27,8 @@ def design_actions(geometry: Geometry, problem: Problem, solution: Solution) -> 
     return {
         "actions": ring_actions(geometry, problem, loading, solution.stress_ratios),
         "overturning_knm": instants[0].value,
+        "weight_kn": problem.sector.copies * GRAVITY_M_S2 * problem.mass_kg.sum() / 1e3,
+        "eccentricity_m": loading.eccentricity_m,
         "effective_mass_ratio": loading.fill_force_n / loading.rigid_fill_force_n,
         "instants": instants,
         "packed_loads": load_points(problem, loading).packed(),

@@ -43,6 +43,10 @@ class CaseQuantities:
     """
     reached_lateral_ratio: Annotated[float | None, Output("lateral ratio at rest", is_worded=True)] = None
     """K at rest is the wall pressure divided by the mean vertical stress, in the middle half of the wall."""
+    weight_kn: Annotated[float | None, Output("weight", "kN", is_worded=True)] = None
+    """This is the weight of the silo and its fill, in kN."""
+    eccentricity_m: Annotated[float | None, Output("eccentricity", "m", "shown", is_worded=True)] = None
+    """This is the largest ratio of the moment on the ground to the vertical force at the same time, in m."""
 
 
 OUTPUTS: dict[str, Output] = {

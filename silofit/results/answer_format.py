@@ -117,6 +117,12 @@ class Demands(_Entry):
     limit_state: str
     """The worst under any record, `intact` or `not-tracked`."""
     limit_states: list[StateCount]
+    weight_kn: float | None = None
+    """Of the silo and its fill. None in the answer of an earlier silofit, as are the next two."""
+    eccentricity_m: Demand | None = None
+    """The moment on the ground over the vertical force at the same instant."""
+    usual_raft_radius_m: float | None = None
+    """On rigid ground: the raft with which the eccentricity is compared."""
 
 
 class DesignAnswer(_Entry):
@@ -125,7 +131,7 @@ class DesignAnswer(_Entry):
     """`answered-above` has the demands of the next level up, because the design level was not run."""
     summary: str
     needs_attention: bool
-    """The silo collapses, yields or lacks hoop steel, or the answer is missing, incomplete or unconfirmed."""
+    """The silo collapses, yields, lifts or lacks steel, or the answer is missing, partial or unconfirmed."""
     design_pga_g: float | None
     site: str
     collapse_pga_g: float | None

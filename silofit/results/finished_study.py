@@ -26,6 +26,7 @@ from silofit.results.balance import (
 )
 from silofit.results.case_tables import FinishedCase, mark_table, point_of
 from silofit.results.cross_check import GoverningCase, cross_check_notices, engine_agreement, governing_cases
+from silofit.results.ground_notices import ground_notices, with_ground_forces
 from silofit.results.notices import (
     collapse_notices,
     drift_notices,
@@ -35,7 +36,7 @@ from silofit.results.notices import (
 from silofit.results.peak_profiles import LevelCases, level_for, standing_levels
 from silofit.results.plan import Plan, PlannedCase, read_plan
 from silofit.results.run_folder import RunFolder
-from silofit.results.stored_json import read_case
+from silofit.results.stored_json import StoredCase, read_case
 from silofit.study.study import Study
 from silofit.study.sweep import BASE
 
@@ -122,12 +123,13 @@ class FinishedStudy:
         ]
 
     def model_notices(self, cases: Sequence[FinishedCase], variant: str = BASE) -> list[Notice]:
-        """Where the analyses did not do what was asked, or OpenSees does not confirm them."""
+        """Where the analyses did not do what was asked, OpenSees does not confirm them, or a raft lifts."""
         return [
             *(cross_check_notices(self.cross_check) if variant == BASE and self.study.cross_check else ()),
             *lateral_ratio_notices(
                 (case.analysis.model.fill.lateral_ratio, case.result.reached_lateral_ratio) for case in cases
             ),
+            *ground_notices((case.analysis.model, case.result) for case in cases),
         ]
 
     @cached_property
@@ -205,10 +207,13 @@ class FinishedStudy:
     def coefficients_path(self) -> Path | None:
         return None if self.no_fit_reason else self.paths.coefficients
 
+    def _result(self, case: PlannedCase) -> StoredCase:
+        return with_ground_forces(read_case(self.paths.case(case.key)), case.analysis.model)
+
     def _finished(self, variant: str) -> list[FinishedCase]:
         if variant not in self._read:
             cases = [
-                FinishedCase(one.key, one.record, one.role, one.analysis, read_case(self.paths.case(one.key)))
+                FinishedCase(one.key, one.record, one.role, one.analysis, self._result(one))
                 for one in self.plan.variants[variant]
                 if one.key not in self.plan.failed
             ]

@@ -15,6 +15,7 @@ from silofit.motion.components import GroundMotion
 from silofit.motion.record import Record, synthetic_notice
 from silofit.notices import Notice, NoticeCode
 from silofit.response.case_result import CaseResult, LimitState
+from silofit.results.ground_notices import ground_notices
 from silofit.results.proportions import proportion_notices
 from silofit.study.cases import expand_cases
 from silofit.study.study import Study
@@ -173,9 +174,9 @@ def describe_limit_state(reached: LimitState) -> str:
     )
 
 
-def case_notices(result: CaseResult) -> list[Notice]:
+def case_notices(model: Model, result: CaseResult) -> list[Notice]:
     """Of a case on its own."""
-    return drift_notices([result]) + [
+    return [*drift_notices([result]), *ground_notices([(model, result)])] + [
         NoticeCode.COLLAPSED_CASE(
             f"COLLAPSE: the silo {describe_limit_state(reached)}. The case stopped there, and its peaks are "
             "those up to that instant. Do not design from them."

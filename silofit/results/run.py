@@ -15,9 +15,11 @@ from silofit.files.text import read_text
 from silofit.formula import Coefficients, load_coefficients
 from silofit.formula.fit.inherit import edit_notices
 from silofit.formula.fit.standing import collapse_among, first_collapse_in
+from silofit.model.silo import Model
 from silofit.notices import Notice, NoticeCode
 from silofit.results.answer_format import DesignAnswer
 from silofit.results.cross_check import cross_check_notices
+from silofit.results.ground_notices import ground_notices, rigid_ground_notices
 from silofit.results.notices import (
     collapse_notices,
     drift_notices,
@@ -196,10 +198,13 @@ class Run:
     @cached_property
     def notices(self) -> tuple[str, ...]:
         """Return the sentences to show wherever you use these numbers, such as that a record is synthetic."""
-        doubts, planned = edit_notices(self._paths.pressures), []
+        doubts, planned, ground = edit_notices(self._paths.pressures), [], []
         if self._paths.plan.is_file() or self._paths.cases.is_dir():
             try:
-                planned = list(map(Notice.stored, read_stored(self._paths.plan).get("notices", [])))
+                plan = read_stored(self._paths.plan)
+                planned = list(map(Notice.stored, plan.get("notices", [])))
+                model = Model.model_validate(plan["study"]["model"])
+                ground = ground_notices((model, row) for row in self.cases.itertuples())
             except DamagedFileError as error:
                 doubts.append(
                     NoticeCode.CHANGED_FILE(
@@ -210,8 +215,11 @@ class Run:
             planned = [incomplete_notice(mark) for mark in self.cases["incomplete"][:1]]
         if self.coefficients:
             found = [*self.coefficients.provenance.notices, *self.coefficients.form_notices()]
+            if not any(one.code is NoticeCode.RIGID_GROUND for one in found):  # It is an older fit.
+                radius_m = self.coefficients.silo.radius_m
+                found += rigid_ground_notices([(radius_m, row) for row in self.cases.itertuples()])
         else:
-            found = [*collapse_notices(self.cases), *drift_notices(self.cases.itertuples())]
+            found = [*collapse_notices(self.cases), *drift_notices(self.cases.itertuples()), *ground]
             ratios = self.cases.reindex(columns=["asked_lateral_ratio", "reached_lateral_ratio"]).dropna()
             found += lateral_ratio_notices(ratios.itertuples(index=False, name=None))
         if self.cross_check is not None and not self.coefficients:

@@ -10,6 +10,7 @@ from silofit.formula.general.expressions import Language, translate
 from silofit.formula.general.fitted_formula import shipped_formula
 from silofit.formula.general.program import lines, name_at
 from silofit.formula.general.scope import COLLAPSE_WARNING_RISK, INSTEAD, bounds_of
+from silofit.statics import rigid_ground
 
 LONGEST_PERIOD_S = 4.0
 RAISED_INPUTS = (
@@ -58,14 +59,17 @@ def general_data(margin: bool = False) -> dict[str, Any]:
             for support, fit in formula.fits.items()
         },
         "warning_risk": COLLAPSE_WARNING_RISK,
+        "usual_raft": [*rigid_ground.USUAL_RAFT, rigid_ground.LIFTING_SHARE],
         "texts": {
+            "lifts": rigid_ground.LIFTS.replace("{when}", ""),
+            "tips": rigid_ground.TIPS.replace("{when}", ""),
             "collapse": COLLAPSE_WARNING,
             "instead": INSTEAD,
             "impossible": IMPOSSIBLE,
             "no_support": NO_SUPPORT,
             "no_spectrum": NO_SPECTRUM,
         },
-        "notices": [_SCOPE, _SPECTRUM, *formula.notices],
+        "notices": [_SCOPE, str(rigid_ground.RIGID), _SPECTRUM, *formula.notices],
     }
 
 

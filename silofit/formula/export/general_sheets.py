@@ -10,6 +10,7 @@ from silofit.formula.general.expressions import Language, evaluate_expression
 from silofit.formula.general.fitted_formula import shipped_formula
 from silofit.formula.general.program import lines
 from silofit.formula.general.scope import COLLAPSE_WARNING_RISK, INSTEAD, bounds_of
+from silofit.statics.rigid_ground import usual_raft_notice
 
 FRONT, WORKING = "Any silo", "Working"
 _FIRST_INPUT = 3
@@ -48,7 +49,7 @@ def _write_inputs(book: Any, sheet: Any, styles: dict[str, Any], data: dict[str,
         sheet.write(row, 1, value, styles["input"])
         book.define_name(f"any_{name}", f"='{FRONT}'!$B${row + 1}")
     sheet.data_validation(row, 1, row, 1, {"validate": "list", "source": ["no", "yes"]})
-    sheet.print_area(0, 0, row + 8, 8)
+    sheet.print_area(0, 0, row + 18, 8)
     sheet.write_row(_FIRST_INPUT - 1, 3, ["Period (s)", "Spectrum"], styles["head"])
     empty = [[None, None]] * (_SPECTRUM_ROWS - len(data["spectrum"]))
     for row, pair in enumerate([*data["spectrum"], *empty], start=_FIRST_INPUT):
@@ -161,6 +162,17 @@ def _status_formula() -> str:
     return f"{{={status}}}"
 
 
+def _ground_formula(data: dict[str, Any]) -> str:
+    """It has a cell of its own, because programs compare the status with OK."""
+    radii, overhang_m, lifting_share = data["usual_raft"]
+    raft = f"({radii}*step_R+{overhang_m})"
+    tips, lifts = (
+        '"' + data["texts"][key].format(e='"&FIXED(result_e,1)&"', a=f'"&FIXED({raft},1)&"') + '"'
+        for key in ("tips", "lifts")
+    )
+    return f'=IFERROR(IF(result_e>{raft},{tips},IF(result_e>{lifting_share!r}*{raft},{lifts},"")),"")'
+
+
 def _write_results(
     book: Any, sheet: Any, styles: dict[str, Any], data: dict[str, Any], steps: dict[str, float]
 ) -> None:
@@ -194,16 +206,26 @@ def _write_results(
         ("V", "Base shear (kN)"),
         ("M", "Overturning moment (kN m)"),
         ("T_1", "First period (s)"),
+        ("W", "Weight (kN)"),
     ):
         row += 1
         sheet.write_string(row, 6, label, styles["right"])
-        result(row, 8, name, "factor" if name == "T_1" else "pressure", is_peak=name != "T_1")
-    row += 2
+        result(row, 8, name, "factor" if name == "T_1" else "pressure", is_peak=name in ("V", "M"))
+    margin = data["fits"]["skirt"]["margins"]["M"] ** (steps["intensity"] * data["margin"])
+    eccentricity_m = margin * steps["M"] / steps["W"]
+    sheet.write_string(row + 1, 6, "Eccentricity (m)", styles["right"])
+    sheet.write_formula(row + 1, 8, "=result_M/result_W", styles["factor"], eccentricity_m)
+    book.define_name("result_e", f"='{FRONT}'!$I${row + 2}")
+    row += 3
     sheet.write_string(row, 6, "Status")
     sheet.write_formula(row, 7, _status_formula(), book.add_format({"num_format": ";;;"}), "OK")
     book.define_name("any_status", f"='{FRONT}'!$H${row + 1}")
     shown = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
     sheet.merge_range(row + 1, 6, row + 5, 8, "", shown)
     sheet.write_formula(row + 1, 6, "=any_status", shown, "OK")
-    sheet.merge_range(row + 6, 6, row + 21, 8, "", styles["notice"])
-    sheet.write_string(row + 6, 6, " ".join(data["notices"]), styles["notice"])
+    sheet.merge_range(row + 6, 6, row + 10, 8, "", shown)
+    lifting = usual_raft_notice(steps["R"], eccentricity_m)
+    sheet.write_formula(row + 6, 6, _ground_formula(data), shown, str(lifting or ""))
+    book.define_name("any_ground", f"='{FRONT}'!$G${row + 7}")
+    sheet.merge_range(row + 11, 6, row + 28, 8, "", styles["notice"])
+    sheet.write_string(row + 11, 6, " ".join(data["notices"]), styles["notice"])

@@ -16,6 +16,7 @@ from silofit.formula.general.scope import COLLAPSE_WARNING_RISK, OutsideDomainEr
 from silofit.model.quantities import Quantity
 from silofit.model.stations import WALL_STATIONS
 from silofit.notices import Notice, NoticeCode
+from silofit.statics.rigid_ground import RIGID, usual_raft_notice
 from silofit.units import Floats
 
 RELATIVE_HEIGHT = Quantity(0, 1, hint="It runs from the foot of the wall to the fill's surface.")
@@ -47,6 +48,16 @@ class Estimate:
     warnings: tuple[Notice, ...]
     notices: tuple[str, ...]
     """Show these beside the numbers."""
+
+    @property
+    def weight_kn(self) -> float:
+        """The weight of the silo and its fill, in kN, without a ring beam or a raft."""
+        return self.steps["W"]
+
+    @property
+    def eccentricity_m(self) -> float:
+        """The overturning moment divided by the weight, in m."""
+        return self.overturning_knm / self.weight_kn
 
     @property
     def stations(self) -> list[dict[str, Any]]:
@@ -98,6 +109,8 @@ def estimate_from(
     places = [place for place in (*HOPPER_PLACES, *WALL_PLACES) if name_at("p", place) in steps]
     results = {place: name_at("p", place) for place in places} | {"base_shear": "V", "overturning": "M"}
     margins = {key: fit.margins[name] ** (steps["intensity"] * margin) for key, name in results.items()}
+    if lifting := usual_raft_notice(steps["R"], margins["overturning"] * steps["M"] / steps["W"]):
+        warnings.append(lifting)
     return Estimate(
         pga_g=inputs["pga_g"],
         period_s=steps["T_1"],
@@ -109,7 +122,7 @@ def estimate_from(
         margins=margins,
         steps=steps,
         warnings=tuple(warnings),
-        notices=formula.notices,
+        notices=(RIGID, *formula.notices),
     )
 
 

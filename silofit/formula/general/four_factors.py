@@ -19,7 +19,8 @@ from silofit.formula.pieces import Factor, between_stations, line_through
 from silofit.formula.transition_factors import TRANSITION, TransitionFactors
 from silofit.model.silo import Model
 from silofit.model.stations import HOPPER, WALL_STATIONS
-from silofit.notices import as_notice
+from silofit.notices import NoticeCode, as_notice
+from silofit.statics.rigid_ground import usual_raft_notice
 
 _LEVELS_G = (0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0)
 _NEAR = {"phi_deg": 3.0, "mu": 0.075}
@@ -96,4 +97,9 @@ def _own_notices(levels: list[Estimate], margin: bool) -> list[str]:
     if risky := [one.pga_g for one in levels if one.collapse_risk >= scope.COLLAPSE_WARNING_RISK]:
         share = f"{100 * scope.COLLAPSE_WARNING_RISK:g} %"
         notices.append(f"Of silos like this one, {share} or more collapsed at {risky[0]:g} g and above.")
+    for code in (NoticeCode.LIFTS, NoticeCode.TIPS):
+        reached = (one for one in levels[1:] if code in {warning.code for warning in one.warnings})
+        if first := next(reached, None):
+            when = f" from {first.pga_g:g} g"
+            notices += filter(None, [usual_raft_notice(first.steps["R"], first.eccentricity_m, when)])
     return notices

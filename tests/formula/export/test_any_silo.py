@@ -32,6 +32,7 @@ SCENARIOS = [
     (PAPER, [OWN[0], *OWN[2:]], True, ""),
     (GROUND | {"pga_g": 0}, OWN, False, ""),
     (PAPER | {"pga_g": 0.9}, OWN, True, "collapsed at this level"),
+    (PAPER | {"pga_g": 0.6}, OWN, True, "would tip"),
     (GROUND | {"lateral_ratio": 0.75}, OWN, False, "extrapolated: K at rest is 0.75"),
     (GROUND | {"diameter_m": 35}, OWN, False, "Refused: the inner diameter in m is 35"),
     (PAPER | {"hopper_height_m": 0}, OWN, False, "Refused: the sizes of the skirt"),
@@ -53,19 +54,27 @@ document.querySelector("pre").textContent = JSON.stringify(scenarios.map((inputs
 """
 
 
-def by_line(pressure_kpa, base_shear_kn, overturning_knm, period_s, **_):
+def by_line(pressure_kpa, base_shear_kn, overturning_knm, period_s, weight_kn, eccentricity_m, **_):
     peaks = {name_at("p", place): kpa for place, kpa in pressure_kpa.items()}
-    return peaks | {"V": base_shear_kn, "M": overturning_knm, "T_1": period_s}
+    return peaks | {
+        "V": base_shear_kn,
+        "M": overturning_knm,
+        "T_1": period_s,
+        "W": weight_kn,
+        "e": eccentricity_m,
+    }
 
 
 def assert_gives(scenario, status, numbers):
     inputs, rows, margin, said = scenario
-    assert said in status if said else status in ("", "OK")
+    assert said in status
     if said.startswith("Refused"):
         assert not numbers
         return
     own = estimate_from(shipped_formula(), inputs, table_spectrum(rows).shape, margin=margin)
-    assert numbers == pytest.approx(by_line(**vars(own)), rel=1e-9)
+    expected = by_line(**vars(own), weight_kn=own.weight_kn, eccentricity_m=own.eccentricity_m)
+    assert numbers == pytest.approx(expected, rel=1e-9)
+    assert status.removeprefix("OK").split() == " ".join(own.warnings).split()
 
 
 def exported(folder, kind):
@@ -100,11 +109,10 @@ def test_the_calculator(tmp_path, program):
 
 def shown(path):
     book = openpyxl.load_workbook(path, data_only=True)
-    names = [name for name in book.defined_names if re.fullmatch("result_(p_at_.*|V|M|T_1)", name)]
+    names = [name for name in book.defined_names if re.fullmatch("result_(p_at_.*|V|M|T_1|W|e)", name)]
     cells = {name.removeprefix("result_"): named(book, name).value for name in names}
-    return named(book, "any_status").value, {
-        name: one for name, one in cells.items() if one not in ("#N/A", "none")
-    }
+    status = " ".join(named(book, name).value or "" for name in ("any_status", "any_ground"))
+    return status, {name: one for name, one in cells.items() if one not in ("#N/A", "none")}
 
 
 def test_the_workbook(tmp_path, program):
@@ -135,7 +143,7 @@ def test_an_export_with_the_margin_starts_with_it(tmp_path):
     rows = general_data()["spectrum"]
     assert_gives((PAPER, rows, True, ""), *shown(workbook))
     assert named(openpyxl.load_workbook(workbook), "any_margin").value == "yes"
-    assert_gives(
-        (PAPER, rows, True, ""), "", by_line(**runpy.run_path(script)["estimate"](**PAPER, spectrum=rows))
-    )
+    with pytest.warns(UserWarning, match="would lift"):
+        result = runpy.run_path(script)["estimate"](**PAPER, spectrum=rows)
+    assert_gives((PAPER, rows, True, ""), " ".join(result["warnings"]), by_line(**result))
     assert len(re.findall(r'<input name="margin" type="checkbox" checked>', page.read_text("utf-8"))) == 2

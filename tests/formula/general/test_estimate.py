@@ -147,7 +147,7 @@ def test_a_silo_outside_the_population_is_refused_with_the_study_to_run(model, p
 
 
 def test_it_warns_where_the_papers_silo_collapses_and_not_well_below():
-    assert silofit.estimate("paper-silo", 0.15).warnings == ()
+    assert not [one for one in silofit.estimate("paper-silo", 0.15, warn=False).warnings if "collapse" in one]
     with pytest.warns(silofit.ResultNotice, match="collapsed at this level"):
         silofit.estimate("paper-silo", 0.8)
 
@@ -192,9 +192,9 @@ def test_the_command_loads_no_solver_and_prints_json_alone():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     printed, own = (
         json.loads(done.stdout),
-        silofit.estimate("paper-silo", 0.1, record="el-centro", margin=True),
+        silofit.estimate("paper-silo", 0.1, record="el-centro", margin=True, warn=False),
     )
-    assert done.stderr.split() == []
+    assert done.stderr.split() == f"warning: {own.warnings[0]}".split()
     assert (printed["period_s"], printed["stations"]) == (own.period_s, own.stations)
     assert [one["station"] for one in own.stations] == ["hopper", "0", "0.25", "0.5", "0.75", "1"]
 

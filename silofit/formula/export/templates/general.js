@@ -29,6 +29,8 @@
     };
   }
 
+  const peakOf = (v, fit, name) => v[name] * (field("margin").checked ? fit.margins[name] ** v.intensity : 1);
+
   function cautionsOf(v, bounded, fit) {
     const cautions = [];
     fit.bounds.forEach(([label, least, most, low, high, span], i) => {
@@ -38,11 +40,17 @@
       if (!(value >= low && value <= high)) cautions.push(`The estimate is extrapolated: ${outside}.`);
     });
     if (v.risk >= data.warning_risk) cautions.push(data.texts.collapse.replace("{}", Math.round(100 * v.risk)));
+    const [radii, overhang, liftingShare] = data.usual_raft;
+    const [eccentricity, raft] = [peakOf(v, fit, "M") / v.W, radii * v.R + overhang];
+    if (eccentricity > liftingShare * raft) {
+      const text = data.texts[eccentricity > raft ? "tips" : "lifts"];
+      cautions.push(text.replace("{e}", eccentricity.toFixed(1)).replace("{a}", raft.toFixed(1)));
+    }
     return cautions;
   }
 
   function tabulate(v, fit) {
-    const peak = (name) => v[name] * (field("margin").checked ? fit.margins[name] ** v.intensity : 1);
+    const peak = (name) => peakOf(v, fit, name);
     const add = (name, value, ...cells) => {
       const row = root.querySelector("tbody").insertRow();
       Object.assign(row.dataset, { name, value });
@@ -54,6 +62,8 @@
     }
     add("V", peak("V"), "Base shear (kN)", "", peak("V").toFixed(0));
     add("M", peak("M"), "Overturning moment (kN m)", "", peak("M").toFixed(0));
+    add("W", v.W, "Weight (kN)", v.W.toFixed(0), "");
+    add("e", peak("M") / v.W, "Eccentricity (m)", "", (peak("M") / v.W).toFixed(2));
     add("T_1", v.T_1, "First period (s)", v.T_1.toFixed(3), "");
   }
 
