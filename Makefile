@@ -30,6 +30,8 @@ lint: .venv/with-dev
 	$(VENV) ruff check
 	$(VENV) ruff format --check
 	$(VENV) mypy
+	$(VENV) snakemake --lint --config study=quick out=build/lint
+	$(VENV) snakemake --lint --config study=population out=build/lint "set=silos=7"
 
 # The theme's notice is about MkDocs 2, which the bounds exclude.
 docs: .venv/with-docs

@@ -17,8 +17,8 @@ import pandas as pd
 import silofit
 from silofit.formula.general.scope import COLLAPSE_WARNING_RISK
 from silofit.study.population.draws import PGA_STEPS_G, population_records
-from silofit.study.population.population_file import PopulationStudy
 from silofit.study.population.sampling import Dice, draw_silo
+from silofit.study.population.study import PopulationStudy
 
 SEED = 2
 """The included formula was fitted to the silos of seed 1."""

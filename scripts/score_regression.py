@@ -22,8 +22,8 @@ from silofit.model.silo import Model
 from silofit.motion.processing import trim
 from silofit.simulation.simulator import Simulator
 from silofit.study.population.draws import population_records
-from silofit.study.population.population_file import PopulationStudy
 from silofit.study.population.sampling import Dice, draw_silo
+from silofit.study.population.study import PopulationStudy
 from silofit.study.study import CaseSettings
 
 SEED = 3

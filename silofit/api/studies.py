@@ -38,7 +38,7 @@ def run_study(
     and `open_run` then reads the incomplete results that were made from them. On Windows it needs WSL.
     """
     # Imported here, so that opening a run needs none of the workflow.
-    from silofit.study.population.population_file import is_population
+    from silofit.study.population.study import is_population
     from silofit.workflow.execution import execute, run_folder
     from silofit.workflow.launch import Launch
     from silofit.workflow.planner import plan_study

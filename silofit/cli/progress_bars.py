@@ -1,6 +1,5 @@
 """Show a run's progress: a bar on a terminal, and plain lines in a file or a pipe."""
 
-import math
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -57,32 +56,6 @@ def share_display() -> Iterator[Callable[[float], None]]:
     with _bar() as bar:
         task = bar.add_task("", total=1.0)
         yield lambda share_done: bar.update(task, completed=share_done, refresh=True)
-
-
-@contextmanager
-def count_display(count_left: Callable[[], int], total: int, things: str) -> Iterator[Callable[[], None]]:
-    """Yield a function to call often, for work whose parts take about the same time."""
-    bar = _bar()
-    task = bar.add_task("", total=total)
-    started_s = looked_s = time.monotonic()
-    first, printed_s = count_left(), -math.inf
-
-    def tick() -> None:
-        nonlocal looked_s, printed_s
-        if time.monotonic() - looked_s < _LOOK_INTERVAL_S * max(1, total / _CASES_A_LOOK):
-            return
-        looked_s, left = time.monotonic(), count_left()
-        text = f"{total - left:,} of {total:,} {things} done"
-        if 0 < left < first:
-            text += f", about {spoken_duration((looked_s - started_s) * left / (first - left))} left"
-        if not bar.disable:
-            bar.update(task, completed=total - left, description=text, refresh=True)
-        elif looked_s - printed_s > _LINE_INTERVAL_S:
-            print(text, file=sys.stderr, flush=True)
-            printed_s = looked_s
-
-    with bar:
-        yield tick
 
 
 def _bar() -> Progress:

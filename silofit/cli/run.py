@@ -5,12 +5,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
 from silofit.cli.output import JsonFlag, SetOption, print_json, print_table, warn
-from silofit.cli.population import run_population
 from silofit.cli.progress_bars import progress_display, spoken_duration
 from silofit.cli.stopping import deferred_stop
 from silofit.codes.labels import UNCHECKED_NOTE
@@ -20,21 +19,26 @@ from silofit.design.validation_tables import verdict_table
 from silofit.design.wording import spoken_answer
 from silofit.formula import load_coefficients
 from silofit.formula.description import headline_table
+from silofit.formula.general.fitted_formula import read_formula
 from silofit.results.answer_format import DesignAnswer
 from silofit.results.cross_check import agreement_summary
 from silofit.results.finished_study import FinishedStudy
-from silofit.results.plan import Plan, PlannedCase
-from silofit.results.run_folder import RunFolder
+from silofit.results.plan import CasePlan, Plan, PlannedCase
+from silofit.results.population.plan import PopulationPlan
+from silofit.results.run_folder import PopulationFolder, RunFolder
 from silofit.results.stored_json import read_stored
-from silofit.study.population.population_file import is_population
 from silofit.study.sweep import BASE
 from silofit.workflow.batching import JOB_START_S, divide
-from silofit.workflow.execution import Ending, cases_to_run, execute, run_folder, sizing_of
+from silofit.workflow.execution import Ending, cases_to_run, execute, plan_run, run_folder, sizing_of
 from silofit.workflow.launch import Launch
-from silofit.workflow.planner import plan_study
 from silofit.workflow.progress import Tracker, wall_seconds
 from silofit.workflow.repeats import explain_repeats
 from silofit.workflow.work import cross_checks_left, explain_repairs
+
+_TOO_FEW_SILOS = (
+    "There is no formula, because a fit needs five standing silos on the ground and five on a skirt in each "
+    "of the seven groups. About 200 silos give that."
+)
 
 
 def command(
@@ -58,10 +62,7 @@ def command(
 ) -> None:
     """Run a study: mesh, analyse, fit, check against the codes, report. The same command resumes it."""
     launch = Launch.of(cores, profile, snakemake_args or [], quiet=as_json, batch_seconds=batch_seconds)
-    if is_population(study):
-        run_population(study, overrides or [], launch, out, dry_run=dry_run, as_json=as_json)
-        return
-    planned = plan_study(study, overrides or [])
+    planned = plan_run(study, overrides or [])
     plan, folder = planned.plan, run_folder(planned.plan, out)
     summary: dict[str, Any] = {}
 
@@ -97,19 +98,17 @@ def command(
 
 
 def _summary(
-    plan: Plan, folder: RunFolder, waiting: list[PlannedCase], twins: list[PlannedCase], launch: Launch
+    plan: Any, folder: RunFolder, waiting: list[PlannedCase], twins: list[PlannedCase], launch: Launch
 ) -> dict[str, Any]:
-    keys, seconds = (
-        {case.key for case in waiting},
-        [share.seconds for share in divide(waiting, sizing_of(launch))],
-    )
+    keys = {case.key for case in waiting}
+    seconds = [share.seconds for share in divide(waiting, sizing_of(launch))]
     cross_check_s = round(wall_seconds([JOB_START_S + case.seconds for case in twins], launch.cores or 1))
-    return {
+    summary = {
         "study": plan.study.name,
         "out": str(folder.root),
-        "cases": len(plan.cases),
+        "cases": len(plan.tabulated),
         "check_cases": sum(case.role == "check" for case in plan.cases),
-        "cases_to_run": sum(case.key in keys for case in plan.cases),
+        "cases_to_run": sum(key in keys for key in plan.tabulated),
         "jobs": len(seconds) + len(twins),
         "cores": launch.cores,
         "estimated_seconds": round(wall_seconds(seconds, launch.cores or 1)) + cross_check_s,
@@ -120,15 +119,24 @@ def _summary(
         "repairs": explain_repairs(plan, folder, waiting),
         "notices": [*plan.notices, *filter(None, [plan.no_fit_reason])],
     }
+    if isinstance(plan, PopulationPlan):
+        summary["silos"] = len(plan.silos)
+        for key, silos in (("silos_to_run", plan.silos), ("cross_checks_to_run", plan.twins)):
+            summary[key] = sum(not keys.isdisjoint(silo.by_key) for silo in silos)
+    return summary
 
 
-def _announce(plan: Plan, summary: dict[str, Any], as_json: bool) -> None:
+def _announce(plan: Any, summary: dict[str, Any], as_json: bool) -> None:
     study, total, to_run, cores = plan.study, summary["cases"], summary["cases_to_run"], summary["cores"]
     cases = _count(total, "case")
     if checks := summary["check_cases"]:
         cases += f" ({total - checks} to fit, {checks} to check the fit)"
-    if study.sweep:
-        cases += f" of {len(plan.variants)} models"
+    if isinstance(plan, PopulationPlan):
+        heading = f"{cases} of {len(plan.silos)} silos on {len(plan.records)} records.\nEngine explicit"
+    else:
+        cases += f" of {len(plan.variants)} models" * bool(study.sweep)
+        heading = f"{cases} on {', '.join(plan.records)}.\n"
+        heading += f"Engine {study.engine}, {study.wall} wall, {study.fill_criterion} fill"
     work = "Every case is already finished."
     if to_run:
         work = f"{total - to_run} already finished, {to_run} to run" if to_run < total else f"{to_run} to run"
@@ -140,13 +148,12 @@ def _announce(plan: Plan, summary: dict[str, Any], as_json: bool) -> None:
         )
         work += f", and up to {summary['memory_mb']:.0f} MB each."
     if twins := summary["cross_checks_to_run"]:
-        work += (
-            f"\nThe cross-check runs {'up to ' * bool(to_run)}{_count(twins, 'case')} again in OpenSees: "
-            f"about {spoken_duration(summary['cross_check_seconds'])}{' of that time' * bool(to_run)}."
-        )
+        work += f"\nThe cross-check runs {'up to ' * bool(to_run)}{_count(twins, 'case')} again in OpenSees"
+        if seconds := summary["cross_check_seconds"]:
+            work += f": about {spoken_duration(seconds)}{' of that time' * bool(to_run)}"
+        work += "."
     print(
-        f"Study {study.name}: {cases} on {', '.join(plan.records)}.",
-        f"Engine {study.engine}, {study.wall} wall, {study.fill_criterion} fill, {study.mesh} mesh.",
+        f"Study {study.name}: {heading}, {study.mesh} mesh.",
         work,
         *summary["repeats"],
         sep="\n",
@@ -156,13 +163,39 @@ def _announce(plan: Plan, summary: dict[str, Any], as_json: bool) -> None:
     warn(*summary["repairs"], *summary["notices"])
 
 
-def _deliver(plan: Plan, folder: RunFolder, said: list[str], as_json: bool) -> dict[str, Any]:
+def _deliver(plan: CasePlan, folder: RunFolder, said: list[str], as_json: bool) -> dict[str, Any]:
+    files = [path.name + "/" * path.is_dir() for path in folder.products if path.exists()]
+    if isinstance(folder, PopulationFolder):
+        from silofit.workflow.population import can_fit
+
+        files = sorted([*files, folder.plan.name])
+        has_formula = folder.formula.exists()
+        notices: list[str] = [*(read_formula(folder.formula) if has_formula else plan).notices]
+        if not has_formula and (plan.no_fit_reason or not can_fit(folder)):
+            notices.append(plan.no_fit_reason or _TOO_FEW_SILOS)
+        warn(*(one for one in notices if one not in said))
+        answer: dict[str, Any] = {"notices": notices}
+    else:
+        answer = _deliver_study(cast(Plan, plan), folder, said, as_json)
+    if not as_json:
+        print(f"{'Incomplete results' if plan.shortfall else 'Results'} in {folder.root}: {', '.join(files)}")
+        if folder.report.name in files:
+            print(f"Open {folder.report}")
+        sys.stdout.flush()
+    failed = [
+        {"case": case.key, "variant": case.variant, "label": case.label, "cause": plan.failed[case.key]}
+        for case in plan.cases
+        if case.key in plan.failed
+    ]
+    return answer | {"files": files, "incomplete": bool(plan.shortfall), "failed": failed}
+
+
+def _deliver_study(plan: Plan, folder: RunFolder, said: list[str], as_json: bool) -> dict[str, Any]:
     run = FinishedStudy(folder.root, plan)
     notices = [*run.notices, *run.fit_notices]
     answer = DesignAnswer.model_validate(read_stored(folder.design)) if folder.design.exists() else None
     caveats = answer.caveats if answer and answer.demands else ()
     warn(*(one for one in (*notices, *caveats) if one not in said))
-    files = [path.name + "/" * path.is_dir() for path in folder.products if path.exists()]
     collapse = run.collapse_of(BASE)
     agreement = run.cross_check if folder.cross_check.exists() else None
     if not as_json:
@@ -175,20 +208,8 @@ def _deliver(plan: Plan, folder: RunFolder, said: list[str], as_json: bool) -> d
             _print_formula(run)
         if answer and answer.design_pga_g:
             print("", *spoken_answer(answer), "", sep="\n")
-        print(f"{'Incomplete results' if plan.failed else 'Results'} in {folder.root}: {', '.join(files)}")
-        if folder.report.exists():
-            print(f"Open {folder.report}")
-        sys.stdout.flush()
-    failed = [
-        {"case": case.key, "variant": case.variant, "label": case.label, "cause": plan.failed[case.key]}
-        for case in plan.cases
-        if case.key in plan.failed
-    ]
     return {
         "notices": notices,
-        "files": files,
-        "incomplete": bool(failed),
-        "failed": failed,
         "collapse": collapse and collapse.model_dump(),
         "design": answer and answer.model_dump(mode="json"),
         "cross_check": None if agreement is None else json.loads(agreement.to_json(orient="records")),

@@ -1,14 +1,16 @@
 """A study resolved down to its jobs, as plan.json stores it."""
 
+from abc import abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from silofit.model.analysis import Analysis
 from silofit.notices import Notice
+from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import read_stored
 from silofit.study.cases import Role
 from silofit.study.study import Study
@@ -36,12 +38,63 @@ class PlannedCase(BaseModel):
         return f"{self.record} at {self.analysis.pga_g:g} g, phi {fill.phi_deg:g}, mu {fill.mu:g}"
 
 
-class Plan(BaseModel):
+class CasePlan(BaseModel):
+    """All that the runner needs, of a study or of a population."""
+
     model_config = ConfigDict(frozen=True)
+    is_brief: ClassVar[bool] = False
+    """Whether its cases are too many to keep their meshes, forces and logs."""
 
     format_version: Literal[1] = 1
     digest: str = ""
     """Of all the rest and of silofit's own source: while it stands, the products are up to date."""
+    notices: list[Notice]
+    no_fit_reason: str | None = None
+    cases: list[PlannedCase]
+    cross_checks: dict[str, PlannedCase] = Field(default_factory=dict)
+    """With `cross_check`, the twin in OpenSees of each case that may govern, by that case's key."""
+    controls: dict[str, PlannedCase] = Field(default_factory=dict)
+    """Where those twins have another mesh, the explicit case on that mesh, by the same key."""
+    failed: dict[str, str] = Field(default_factory=dict)
+    """The cause, by key, of each case that the products were made without."""
+
+    @property
+    def tabulated(self) -> list[str]:
+        """The key of each case that the main tables should have."""
+        return [case.key for case in self.cases]
+
+    @property
+    def shortfall(self) -> str:
+        """As "3 of 60 cases failed", or nothing for a complete study."""
+        count = sum(key in self.failed for key in self.tabulated) if self.failed else 0
+        return f"{count} of {len(self.tabulated)} cases failed" if count else ""
+
+    @cached_property
+    def jobs(self) -> dict[str, PlannedCase]:
+        """The distinct analyses, by key."""
+        return {case.key: case for case in self.cases}
+
+    def twins_of(self, keys: Iterable[str]) -> list[PlannedCase]:
+        """All that the cross-check runs for these cases, those in OpenSees first."""
+        chosen = list(keys)
+        return [twins[key] for twins in (self.cross_checks, self.controls) for key in chosen if key in twins]
+
+    @abstractmethod
+    def record_files(self, case: PlannedCase) -> dict[str, str]:
+        """The key of each component's file, by axis."""
+
+    @abstractmethod
+    def name_of(self, case: PlannedCase) -> str: ...
+
+    def inherited(self, folder: RunFolder) -> Iterable[tuple[str, dict[str, Any]]]:
+        """The results that an earlier release stored in another form, by the key of their case."""
+        return ()
+
+
+AnyPlan = TypeVar("AnyPlan", bound=CasePlan)
+
+
+class Plan(CasePlan):
     naming: int = 1
     """The scheme by which its cases are named."""
     study: Study
@@ -49,38 +102,18 @@ class Plan(BaseModel):
     """The key of each record's file, by its name in the tables."""
     components: dict[str, dict[str, str]] = Field(default_factory=dict)
     """The keys of the files of y and z, by axis, for each record that has either."""
-    notices: list[Notice]
-    no_fit_reason: str | None
     provenance: dict[str, Any]
-    cases: list[PlannedCase]
-    cross_checks: dict[str, PlannedCase] = Field(default_factory=dict)
-    """With `cross_check`, the twin in OpenSees of each case that may govern, by that case's key."""
-    controls: dict[str, PlannedCase] = Field(default_factory=dict)
-    """Where those twins have another mesh, the explicit case on that mesh, by the same key."""
     design: Design | None = None
     """Of a sweep. Another version of a library may draw another one from the same seed."""
-    failed: dict[str, str] = Field(default_factory=dict)
-    """The cause, by key, of each case that the products were made without."""
-
-    @property
-    def shortfall(self) -> str:
-        """As "3 of 60 cases failed", or nothing for a complete study."""
-        count = sum(case.key in self.failed for case in self.cases) if self.failed else 0
-        return f"{count} of {len(self.cases)} cases failed" if count else ""
-
-    @cached_property
-    def jobs(self) -> dict[str, PlannedCase]:
-        """The distinct analyses, by key."""
-        return {case.key: case for case in self.cases}
 
     def files_of(self, record: str) -> dict[str, str]:
-        """The key of each component's file, by axis."""
         return {"x": self.records[record], **self.components.get(record, {})}
 
-    def twins_of(self, keys: Iterable[str]) -> list[PlannedCase]:
-        """All that the cross-check runs for these cases, those in OpenSees first."""
-        chosen = list(keys)
-        return [twins[key] for twins in (self.cross_checks, self.controls) for key in chosen if key in twins]
+    def record_files(self, case: PlannedCase) -> dict[str, str]:
+        return self.files_of(case.record)
+
+    def name_of(self, case: PlannedCase) -> str:
+        return case.label + f", variant {case.variant}" * bool(self.study.sweep)
 
     @cached_property
     def variants(self) -> dict[str, list[PlannedCase]]:

@@ -11,6 +11,7 @@ from silofit.files.checksums import was_changed
 from silofit.response.case_result import CaseResult
 
 FORMAT_VERSION = 1
+_BULKY = ("actions", "instants", "packed_loads", "health")
 
 
 class DamagedFileError(InputError):
@@ -42,3 +43,11 @@ def read_case(path: Path, *, with_loads: bool = False) -> StoredCase:
         return StoredCase.model_validate(read_stored(path) | ({} if with_loads else {"packed_loads": None}))
     except ValidationError:
         raise DamagedFileError(path) from None
+
+
+def brief_text(result: dict[str, Any]) -> str:
+    """A case of a population as it is stored: a twentieth of the whole, and with its limit `state`."""
+    kept = {key: value for key, value in result.items() if key not in _BULKY}
+    for ring in kept.get("rings", ()):
+        ring.pop("peak_by_angle_kpa", None)
+    return json.dumps(kept | {"format_version": FORMAT_VERSION})

@@ -4,7 +4,7 @@ import shutil
 
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.notices import incomplete_notice
-from silofit.results.plan import Plan
+from silofit.results.plan import CasePlan, Plan
 from silofit.results.run_folder import RunFolder
 from silofit.study.sweep import BASE
 from silofit.workflow.fingerprint import digest
@@ -24,7 +24,7 @@ def is_full(folder: RunFolder) -> bool:
     return shutil.disk_usage(folder.root).free < _FULL_BYTES
 
 
-def explain_failure(plan: Plan, folder: RunFolder, has_tables: bool) -> str:
+def explain_failure(plan: CasePlan, folder: RunFolder, has_tables: bool) -> str:
     if is_full(folder):
         return explain_full_disk(plan, folder)
     log = folder.log("snakemake").read_text(encoding="utf-8", errors="replace")
@@ -33,18 +33,18 @@ def explain_failure(plan: Plan, folder: RunFolder, has_tables: bool) -> str:
         tail = [f"  {line[:200]}" for line in log.splitlines() if line.strip()][-_LOG_LINES:]
         lines = [f"Snakemake stopped. The end of {folder.log('snakemake')}:", *tail]
     lines.append(f"{_tally(plan, folder)} {_advice(plan, folder)}")
-    if has_tables and plan.failed:
+    if has_tables and plan.shortfall:
         lines.append(
             f"The results in {folder.root} were made from the finished cases, and are marked incomplete."
         )
     return "\n".join(lines)
 
 
-def explain_full_disk(plan: Plan, folder: RunFolder) -> str:
+def explain_full_disk(plan: CasePlan, folder: RunFolder) -> str:
     return f"the disk that holds {folder.root} is full. Free some space. {_tally(plan, folder)} {_RUN_AGAIN}"
 
 
-def _failed_jobs(plan: Plan, folder: RunFolder) -> list[str]:
+def _failed_jobs(plan: CasePlan, folder: RunFolder) -> list[str]:
     jobs_by_cause: dict[str, list[str]] = {}
     for job, status in read_statuses(folder).items():
         if not folder.case(job).exists():
@@ -59,12 +59,12 @@ def _failed_jobs(plan: Plan, folder: RunFolder) -> list[str]:
     return lines
 
 
-def _tally(plan: Plan, folder: RunFolder) -> str:
+def _tally(plan: CasePlan, folder: RunFolder) -> str:
     finished = sum(folder.case(case.key).exists() for case in plan.cases)
     return f"{finished} of {len(plan.cases)} cases are finished and kept."
 
 
-def _advice(plan: Plan, folder: RunFolder) -> str:
+def _advice(plan: CasePlan, folder: RunFolder) -> str:
     statuses = {job: one for job, one in read_statuses(folder).items() if not folder.case(job).exists()}
     hopeless = {job for job, status in statuses.items() if status.fails_again}
     if not hopeless:
@@ -75,9 +75,9 @@ def _advice(plan: Plan, folder: RunFolder) -> str:
     return f"{_CHANGE_IT} The same command tries the others again."
 
 
-def _job_name(plan: Plan, job: str) -> str:
+def _job_name(plan: CasePlan, job: str) -> str:
     if case := plan.jobs.get(job):
-        return f"case {case.label}" + (f", variant {case.variant}" if plan.study.sweep else "")
+        return f"case {plan.name_of(case)}"
     if twin := next((case for case in plan.twins_of(plan.jobs) if case.key == job), None):
         where = "in OpenSees" if twin.analysis.engine == "opensees" else f"on the {twin.analysis.mesh} mesh"
         return f"the cross-check {where} of case {twin.label}"
@@ -85,7 +85,7 @@ def _job_name(plan: Plan, job: str) -> str:
     return f"mesh {job}" if is_mesh else job
 
 
-def without_failed_cases(plan: Plan, folder: RunFolder) -> Plan | None:
+def without_failed_cases(plan: CasePlan, folder: RunFolder) -> CasePlan | None:
     """None if no case finished. The notice that it adds reaches every product through the plan."""
     statuses = read_statuses(folder)
     failed = {
@@ -93,20 +93,18 @@ def without_failed_cases(plan: Plan, folder: RunFolder) -> Plan | None:
         for key in plan.jobs
         if not folder.case(key).exists()
     }
-    if len(failed) == len(plan.jobs):
+    if all(key in failed for key in plan.tabulated):
         return None
     if not failed:
         return plan
     plan = plan.model_copy(update={"failed": failed, "digest": digest([plan.digest, failed])})
-    run = FinishedStudy(folder.root, plan)
-    return plan.model_copy(
-        update={
-            "notices": [incomplete_notice(plan.shortfall), *plan.notices],
-            "no_fit_reason": run.no_fit_reason or (None if run.can_fit(BASE) else _TOO_FEW),
-        }
-    )
+    changes: dict[str, object] = {"notices": [incomplete_notice(plan.shortfall), *plan.notices]}
+    if isinstance(plan, Plan):
+        run = FinishedStudy(folder.root, plan)
+        changes["no_fit_reason"] = run.no_fit_reason or (None if run.can_fit(BASE) else _TOO_FEW)
+    return plan.model_copy(update=changes) if plan.shortfall else plan
 
 
-def without_fit(plan: Plan, cause: str) -> Plan:
+def without_fit(plan: CasePlan, cause: str) -> CasePlan:
     reason = f"The fit failed, so there are no coefficients and no code check: {cause}"
     return plan.model_copy(update={"no_fit_reason": reason, "digest": digest([plan.digest, reason])})

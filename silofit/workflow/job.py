@@ -4,6 +4,7 @@ The argument is the name of a batch of meshes or cases, or the number of cores f
 """
 
 import faulthandler
+import hashlib
 import logging
 import os
 import signal
@@ -11,10 +12,12 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import replace
+from pathlib import Path
 
+from silofit.files.atomic import write_text
 from silofit.results.run_folder import RunFolder
-from silofit.workflow.outline import read_batch
-from silofit.workflow.processes import collect_rarely, follow_parent, restore_cache_folder
+from silofit.workflow.outline import Batch, read_batch
+from silofit.workflow.processes import collect_rarely, follow_parent, module_command, restore_cache_folder
 from silofit.workflow.status import SILENT_DEATH, Status, read_statuses, reporting, write_status
 
 _WORKER = "worker"
@@ -45,9 +48,9 @@ def main(parent_pid: str, stage: str, *arguments: str) -> int:
 
 def _supervise(folder: RunFolder, stage: str, name: str) -> int:
     """Start a worker, and another for the rest of the batch each time that one dies."""
-    job = folder.batch_job(stage, name)
-    suspects = _release(folder, stage, name)
-    command = [sys.executable, "-P", "-m", "silofit.workflow.job", str(os.getpid()), _WORKER, stage, name]
+    batch, job = read_batch(folder, stage, name), folder.batch_job(stage, name)
+    suspects = _release(folder, batch, job)
+    command = module_command("job", os.getpid(), _WORKER, stage, name)
     while exit_code := _run_worker([*command, *suspects]):
         own = {key: status for key, status in read_statuses(folder).items() if status.batch == job}
         interrupted = [key for key, status in own.items() if not status.error]
@@ -57,13 +60,19 @@ def _supervise(folder: RunFolder, stage: str, name: str) -> int:
             if job not in own:
                 write_status(folder, job, Status(error=SILENT_DEATH, batch=job))
             return abs(exit_code)
-    # A mesh that failed must not hold up the cases on the others.
-    return int(stage == "case" and any(status.batch == job for status in read_statuses(folder).values()))
+    paths = [(folder.mesh if stage == "mesh" else folder.case)(task["key"]) for task in batch.tasks]
+    if Path(batch.output) in paths:
+        return int(not paths[0].exists())
+    # A variant's mesh that failed must not hold up the cases on the others.
+    if stage == "case" and any(status.batch == job for status in read_statuses(folder).values()):
+        return 1
+    sums = {path.as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in paths if path.exists()}
+    write_text(Path(batch.output), "".join(f"{checksum}  {path}\n" for path, checksum in sums.items()))
+    return 0
 
 
-def _release(folder: RunFolder, stage: str, name: str) -> list[str]:
+def _release(folder: RunFolder, batch: Batch, job: str) -> list[str]:
     """Free what an earlier attempt took and did not finish. It goes last, in case it ends this one too."""
-    batch, job = read_batch(folder, stage, name), folder.batch_job(stage, name)
     keys = [key for key, status in read_statuses(folder).items() if status.batch == job]
     for key in (*keys, *(task["key"] for task in batch.tasks if not batch.is_local)):
         folder.status(key).unlink(missing_ok=True)

@@ -25,17 +25,14 @@ PARENT_VARIABLE = "SILOFIT_PARENT_PID"
 _POLL_S = 0.1
 _USABLE_MEMORY = 0.9
 _OPTIONS = (
-    # Names decide what is up to date, writes are atomic, and the folder has a lock that cannot go stale.
-    *("--rerun-triggers", "mtime", "--drop-metadata", "--nolock", "--ignore-incomplete", "--keep-incomplete"),
-    # The default scheduler solves an integer program over all waiting jobs, each time that one ends.
-    *("--scheduler", "greedy", "--scheduler-subsample", "200"),
-    # The short stages then share Snakemake's process, and import their libraries once.
-    "--force-use-threads",
+    # Names decide what is up to date, and the folder has a lock that cannot go stale.
+    *("--drop-metadata", "--nolock", "--nocolor"),
     # Only --profile may send a run to a cluster, and no profile that lies in the current folder.
-    *("--workflow-profile", "none"),
-    *("--nocolor", "--keep-going"),
+    *("--workflow-profile", str(shipped.ROOT / "profiles" / "default")),
 )
-_ENVIRONMENT = {"MPLBACKEND": "agg", "PYTHONUTF8": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+JOB_ENVIRONMENT = {"MPLBACKEND": "agg", "PYTHONUTF8": "1"} | {
+    f"{library}_THREADS": "1" for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM")
+}
 _USE_WSL = (
     "a study runs through Snakemake, which needs Linux. On Windows, run `wsl --install` in PowerShell, "
     "install silofit in that Linux (WSL), and run the study there. Every other command works here, on its "
@@ -67,6 +64,10 @@ class Launch:
         _require_posix()
         if batch_seconds is not None and not 0 < batch_seconds < float("inf"):
             raise InputError(f"--batch-seconds: expected a number above 0, not {batch_seconds:g}.")
+        if any(word.partition("=")[0] in ("--config", "-C") for word in passed_on):
+            raise InputError(
+                "--config is for plain Snakemake. Give `silofit run` --set KEY=VALUE, before the --."
+            )
         arguments = (*passed_on, *(["--profile", str(_profile_folder(profile))] if profile else []))
         return cls(
             cores or (None if is_delegated(arguments) else usable_cores()), arguments, quiet, batch_seconds
@@ -127,7 +128,7 @@ def run_snakemake(launch: Launch, folder: RunFolder, lock: int, on_tick: Callabl
     """Snakemake's exit code. It shares the lock, so the folder stays closed for as long as it lives."""
     folder.slurm_jobs.unlink(missing_ok=True)
     environment = {name: value for name, value in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
-    environment |= _ENVIRONMENT | {PARENT_VARIABLE: str(os.getpid())}
+    environment |= JOB_ENVIRONMENT | {PARENT_VARIABLE: str(os.getpid())}
     process = None
     try:
         # Snakemake narrates on standard error, and keeps standard output for answers, as to -n or --dag.

@@ -11,7 +11,7 @@ from silofit.results.run_folder import RunFolder
 
 BatchStage = Literal["mesh", "case"]
 Task = dict[str, Any]
-"""One mesh or case: its `key`, its `analysis`, and for a case its `mesh`, `title` and `record` by axis."""
+"""The `key` and `analysis`. A case adds `mesh`, `title`, `is_brief` and `record` by axis."""
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,12 @@ class Batch:
 
     stage: BatchStage
     name: str
-    seconds: float
-    memory_mb: float
+    output: str
+    """From the folder's root: its one mesh, or the list of its files."""
+    seconds: float = 0.0
+    memory_mb: float = 0.0
     after: list[str] = field(default_factory=list)
-    """The names of the batches that build its meshes."""
+    """The outputs of the batches that build its meshes."""
     is_local: bool = False
     """Whether it runs on the same machine as the others, and so may take over their last cases."""
     tasks: list[Task] = field(default_factory=list)
@@ -32,21 +34,22 @@ class Batch:
 
 @dataclass(frozen=True)
 class Outline:
-    token: str = ""
-    """Part of the name of every batch and stamp. It is new whenever the products must be made again."""
     plan_digest: str = ""
+    is_population: bool = False
     has_fit: bool = False
     has_sweep: bool = False
     has_sweep_fit: bool = False
     has_cross_check: bool = False
+    mesh: str = ""
+    """The key of the one that the report draws."""
     batches: list[Batch] = field(default_factory=list)
     cross_checks: list[Batch] = field(default_factory=list)
     """One for each case that may run again in OpenSees. They get their tasks once the tables are made."""
     discarded: list[str] = field(default_factory=list)
-    """The keys of cases whose files are there, but are damaged or are to be solved again."""
+    """The files of cases and meshes that are damaged or are to be made again, from the folder's root."""
 
-    def names(self, stage: BatchStage) -> list[str]:
-        return [batch.name for batch in self.batches if batch.stage == stage]
+    def outputs(self, stage: BatchStage) -> list[str]:
+        return [batch.output for batch in self.batches if batch.stage == stage]
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,8 @@ class Work:
     outline: Outline
     batches: Sequence[Batch] = ()
     """With their tasks."""
+    is_new: bool = True
+    """False if the outline is the last run's, whose products still stand."""
 
 
 def write_part(path: Path, part: Batch | Outline) -> None:

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic
 
 from silofit.engine.explicit import in_opensees
 from silofit.engine.support import check_supported, estimate_cost
 from silofit.errors import InputError
 from silofit.model.analysis import Analysis, EngineName
 from silofit.motion.components import GroundMotion
+from silofit.motion.record import Record
 from silofit.results.balance import missing_for_fit
 from silofit.results.notices import shaking_notices, study_notices
-from silofit.results.plan import Plan, PlannedCase
+from silofit.results.plan import AnyPlan, Plan, PlannedCase
 from silofit.study.cases import expand_cases
 from silofit.study.load import LoadedStudy, load_study
 from silofit.study.shaking_inputs import RATIO_AXES
@@ -24,16 +25,18 @@ _NO_FIT = "Too few cases to fit the formula, so there are no coefficients and no
 
 
 @dataclass(frozen=True)
-class Planned:
-    plan: Plan
-    motions: list[GroundMotion]
+class Planned(Generic[AnyPlan]):
+    plan: AnyPlan
+    samples: Mapping[str, Record]
+    """By the key of each one's file."""
+    motions: Sequence[GroundMotion] = ()
 
 
-def plan_study(study_argument: str | Mapping[str, Any], overrides: Sequence[str] = ()) -> Planned:
+def plan_study(study_argument: str | Mapping[str, Any], overrides: Sequence[str] = ()) -> Planned[Plan]:
     return plan_loaded(load_study(study_argument, overrides), run_command(study_argument, overrides))
 
 
-def plan_loaded(loaded: LoadedStudy, command: str) -> Planned:
+def plan_loaded(loaded: LoadedStudy, command: str) -> Planned[Plan]:
     given = study_motions(loaded)
     motions = given.motions
     samples = {
@@ -68,8 +71,12 @@ def plan_loaded(loaded: LoadedStudy, command: str) -> Planned:
         design=design_points(loaded.study.sweep) if loaded.study.sweep else None,
     )
     _check_variant_fits(plan, loaded.document.where(("sweep", "fit")))
-    digest = fingerprint.digest([plan.model_dump_json(), source_digest()])
-    return Planned(plan.model_copy(update={"digest": digest}), motions)
+    files = {key: one.records[axis] for one in motions for axis, key in plan.files_of(one.name).items()}
+    return Planned(sealed(plan), files, motions)
+
+
+def sealed(plan: AnyPlan) -> AnyPlan:
+    return plan.model_copy(update={"digest": fingerprint.digest([plan.model_dump_json(), source_digest()])})
 
 
 def _check_swept_components(loaded: LoadedStudy, motions: list[GroundMotion]) -> None:
@@ -142,10 +149,13 @@ def _twins(
 def _planned(
     analysis: Analysis, motion: GroundMotion, samples: dict[str, str], labels: dict[str, Any]
 ) -> PlannedCase:
-    cost = estimate_cost(analysis, motion.x.duration_s)
+    key = fingerprint.case_key(analysis, samples[motion.name])
+    return costed(analysis, motion.x.duration_s, key=key, record=motion.name, **labels)
+
+
+def costed(analysis: Analysis, duration_s: float, **labels: Any) -> PlannedCase:
+    cost = estimate_cost(analysis, duration_s)
     return PlannedCase(
-        key=fingerprint.case_key(analysis, samples[motion.name]),
-        record=motion.name,
         analysis=analysis,
         seconds=round(cost.seconds, 3),
         shared_seconds=round(cost.shared_seconds, 3),

@@ -5,6 +5,7 @@ import gc
 import hashlib
 import os
 import shutil
+import sys
 import tempfile
 import threading
 import time
@@ -19,6 +20,11 @@ _ALLOCATIONS_A_COLLECTION = 50_000
 _PARTIAL = ".partial-[0-9]*-*"
 _USERS = "SILOFIT_USERS_"
 """Before a variable's name, it holds the value that the user had."""
+
+
+def module_command(module: str, *arguments: object) -> list[str]:
+    """-P keeps the run folder's files from being imported."""
+    return [sys.executable, "-P", "-m", f"silofit.workflow.{module}", *map(str, arguments)]
 
 
 def follow_parent(parent_pid: int, on_loss: Callable[[], None]) -> None:

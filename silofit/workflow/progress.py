@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from silofit.results.plan import Plan, PlannedCase
+from silofit.results.plan import CasePlan, PlannedCase
 from silofit.results.run_folder import RunFolder
 from silofit.workflow.status import read_statuses
 
@@ -52,7 +52,7 @@ class Tracker:
 
     def __init__(
         self,
-        plan: Plan,
+        plan: CasePlan,
         folder: RunFolder,
         waiting: Sequence[PlannedCase],
         cores: int,

@@ -8,8 +8,7 @@ from pathlib import Path
 from silofit.results.run_folder import RunFolder
 
 _UNLISTED_PRODUCTS = {
-    "exports": "formula.json formula.schema.json lookup.csv formula.xlsx silo_pressure.py calculator.html "
-    ".snakemake_timestamp",
+    "exports": " ".join([*(path.name for path in RunFolder().export_files), ".snakemake_timestamp"]),
     "patterns": "index.csv fourier.csv notices.txt [0-9]*g-base-moment.csv [0-9]*g-hoop-force.csv "
     "[0-9]*g-hoop-bending.csv",
     "variants": "*/pressures.csv */cases.csv */limit_states.csv */coefficients.json",

@@ -2,42 +2,68 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from pydantic import ValidationError
 
 from silofit.engine import REVISION_REASONS
-from silofit.results.plan import Plan, PlannedCase, read_plan
+from silofit.results.plan import CasePlan, Plan, PlannedCase, read_plan
+from silofit.results.population.plan import OUTDATED_CAUSE, PopulationPlan
 from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import DamagedFileError
 from silofit.workflow.fingerprint import MODEL_LABELS
 
 _RENAMED = "an earlier silofit left the default time step out of a case's name"
 _RESTEPPED = "the cross-check now gives OpenSees the time step of the explicit engine"
+_OUTDATED = "an earlier silofit refused a case whose fill may have been in tension for only an instant"
+_UNREADABLE = "the file in which an earlier silofit stored a whole silo is changed or damaged"
+_REDRAWN = "the seed, the records, the mesh or silofit's model changed"
+_RECHECKED = "the cross-check's silos, its settings or an engine's time step changed"
 _NAMED_SETTINGS = 4
 
 
-def explain_repeats(plan: Plan, folder: RunFolder, waiting: Sequence[PlannedCase]) -> list[str]:
-    """A sentence for each reason. The earlier cases are those of the plan that the folder still holds."""
-    if not waiting and not plan.cross_checks:
-        return []
-    try:
-        earlier = read_plan(folder.plan)
-    except (DamagedFileError, ValidationError):
-        return []
+def explain_repeats(plan: CasePlan, folder: RunFolder, waiting: Sequence[PlannedCase]) -> list[str]:
+    """A sentence for each reason."""
+    reasons = Counter[str]()
+    if isinstance(plan, PopulationPlan):
+        reasons.update(_population_reasons(plan, folder, {case.key for case in waiting}))
+    elif isinstance(plan, Plan) and (waiting or plan.cross_checks):
+        with suppress(DamagedFileError, ValidationError):
+            reasons = _study_reasons(read_plan(folder.plan), plan, folder, waiting)
+    return [
+        f"{count} finished {'case is' if count == 1 else 'cases are'} solved again, because {reason}. "
+        "The earlier files stay in cases/."
+        for reason, count in (+reasons).items()
+    ]
+
+
+def _population_reasons(plan: PopulationPlan, folder: RunFolder, waiting: set[str]) -> Iterator[str]:
+    earlier = plan
+    with suppress(OSError, ValidationError):
+        earlier = PopulationPlan.model_validate_json(folder.plan.read_bytes()) if waiting else plan
+    for silos, olds, why in ((plan.silos, earlier.silos, _REDRAWN), (plan.twins, earlier.twins, _RECHECKED)):
+        for silo, old in zip(silos, olds, strict=False):
+            count = sum(key in waiting and not folder.case(key).exists() for key in silo.by_key)
+            if count and (listed := folder.case(silo.key)).exists():
+                yield from [
+                    _OUTDATED if OUTDATED_CAUSE.encode() in listed.read_bytes() else _UNREADABLE
+                ] * count
+            elif old.key != silo.key and any(folder.case(key).exists() for key in (old.key, *old.by_key)):
+                yield from [why] * count
+
+
+def _study_reasons(
+    earlier: Plan, plan: Plan, folder: RunFolder, waiting: Sequence[PlannedCase]
+) -> Counter[str]:
     held = {(old.variant, old.label): old for old in earlier.cases if folder.case(old.key).exists()}
     reasons = Counter(
         _reason(earlier, old, plan, case)
         for case in waiting
         if (old := held.get((case.variant, case.label))) and old.key != case.key
     )
-    if count := _restepped_cross_checks(earlier, plan, folder):
-        reasons[_RESTEPPED] = count
-    return [
-        f"{count} finished {'case is' if count == 1 else 'cases are'} solved again, because {reason}. "
-        "The earlier files stay in cases/."
-        for reason, count in reasons.items()
-    ]
+    reasons[_RESTEPPED] = _restepped_cross_checks(earlier, plan, folder)
+    return reasons
 
 
 def _restepped_cross_checks(earlier: Plan, plan: Plan, folder: RunFolder) -> int:

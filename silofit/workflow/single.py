@@ -9,6 +9,7 @@ from typing import Any
 
 from silofit.errors import SilofitError
 from silofit.response.case_result import CaseResult
+from silofit.results.plan import Plan
 from silofit.study.load import Override, load_study
 from silofit.study.study_records import single_record_entry, with_components
 from silofit.workflow.planner import Planned, plan_loaded
@@ -23,7 +24,7 @@ def plan_single_case(
     inputs: Mapping[str, Any],
     paraview: bool,
     components: Mapping[str, str | None] | None = None,
-) -> Planned:
+) -> Planned[Plan]:
     """`record` has a study record's keys, and `inputs` pga_g, phi_deg and mu. None keeps the study's.
 
     `components` names the files of y and z that go with `record`.
@@ -45,7 +46,9 @@ def plan_single_case(
     return plan_loaded(load_study(study, [*overrides, *changes]), "silofit simulate")
 
 
-def run_single_case(planned: Planned, paraview_dir: Path | None, show: Callable[[float], None]) -> CaseResult:
+def run_single_case(
+    planned: Planned[Plan], paraview_dir: Path | None, show: Callable[[float], None]
+) -> CaseResult:
     """What the solver printed is kept in a file if it fails."""
     # Imported here, so that listing the commands loads no solver.
     from silofit.mesh.build import mesh_of

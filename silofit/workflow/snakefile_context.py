@@ -2,33 +2,53 @@
 
 import math
 import os
-import shlex
+import signal
+import subprocess
 import sys
 import threading
-from collections.abc import Callable, Mapping
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
-from silofit.errors import SilofitError
-from silofit.results.run_folder import RunFolder
+from silofit.errors import InputError, SilofitError
+from silofit.results.run_folder import PopulationFolder, RunFolder
+from silofit.spelling import did_you_mean
 from silofit.workflow.allowance import usable_cores
-from silofit.workflow.launch import forces, is_delegated
+from silofit.workflow.launch import JOB_ENVIRONMENT, PARENT_VARIABLE, Launch, is_delegated
 from silofit.workflow.lock import locked
-from silofit.workflow.outline import Batch, Outline, read_batch, read_outline
-from silofit.workflow.processes import collect_rarely
+from silofit.workflow.outline import Batch, Outline, Work, read_batch, read_outline
+from silofit.workflow.processes import collect_rarely, follow_parent, module_command, restore_temporary_folder
 from silofit.workflow.slurm_plugin import mend_plugin
-from silofit.workflow.snakemake_process import configured_study, exit_with, follow_silofit
 from silofit.workflow.status import Status, describe, reporting, write_status
-
-JOB = f"exec {shlex.quote(sys.executable)} -P -m silofit.workflow.job $PPID"
-"""`exec` makes Snakemake the job's parent; -P keeps the run folder's files from being imported."""
 
 _TIME_MARGIN = 3
 _START_MINUTES = 5
 _MEMORY_MARGIN = 1.5
 _WRAPPER_MB = 300
 """On a cluster, two Snakemake processes share each job's allocation."""
+
+
+@contextmanager
+def explaining_config() -> Iterator[None]:
+    """Snakemake would print the whole schema, and not the correction."""
+    try:
+        yield
+    except Exception as error:
+        fault: Any = error.__context__
+        if not hasattr(fault, "absolute_path"):
+            raise
+        if fault.absolute_path:
+            key, expected = fault.absolute_path[0], (fault.parent or fault).schema.get("description")
+            reason = f"expected {expected or 'a list of KEY=VALUE, each in quotes'}, not {fault.instance!r}."
+        else:
+            known = [name for name in fault.schema["properties"] if name != "staged"]
+            key = next(name for name in fault.instance if name not in fault.schema["properties"])
+            cure = f"To change a key of the study, write \"set=['{key}={fault.instance[key]}']\"."
+            reason = f"unknown key; expected {', '.join(known)}. {did_you_mean(str(key), known, cure)}"
+        _exit_with(InputError(f"--config {key}: {reason}"))
 
 
 class SnakefileContext:
@@ -41,51 +61,45 @@ class SnakefileContext:
         self._held_until_exit = ExitStack()
         self._one_stage_at_a_time = threading.Lock()
         self.cores = usable_cores()
-        self.workdir = Path()
         try:
+            self.workdir = Path() if config.get("staged") else _out_folder(config)
+            own = RunFolder(self.workdir)
             if not workflow.is_main_process:  # It wraps one job, so it plans nothing.
-                self.workdir = Path() if config.get("staged") else _out_folder(config)
-                self.outline = (
-                    Outline() if workflow.remote_exec else read_outline(RunFolder(self.workdir).outline)
-                )
+                work = Work(Outline() if workflow.remote_exec else read_outline(own.outline), is_new=False)
             elif config.get("staged"):
-                self.outline = read_outline(RunFolder().next_outline)
-                follow_silofit()
+                is_new = own.next_outline.exists()
+                work = Work(read_outline(own.next_outline if is_new else own.outline), is_new=is_new)
+                _follow_silofit()
             else:
-                self.workdir = _out_folder(config)
-                self.outline = self._plan(config)
+                work = self._plan(config)
         except SilofitError as error:
-            exit_with(error)
-        self._batches = {batch.name: batch for batch in self.outline.batches if batch.stage == "case"}
-        self._batches |= {batch.name: batch for batch in self.outline.cross_checks}
+            _exit_with(error)
+        self.outline, self._is_new = work.outline, work.is_new
+        self.folder = PopulationFolder() if self.outline.is_population else RunFolder()
+        self._batches = {batch.name: batch for batch in (*self.outline.batches, *self.outline.cross_checks)}
 
-    def _plan(self, config: Mapping[str, Any]) -> Outline:
-        from silofit.workflow import prepare, work
-        from silofit.workflow.batching import Sizing
-        from silofit.workflow.planner import plan_study
+    def _plan(self, config: Mapping[str, Any]) -> Work:
+        from silofit.workflow import execution, prepare, work
         from silofit.workflow.repeats import explain_repeats
 
-        planned, folder = plan_study(*configured_study(config)), RunFolder(self.workdir)
-        plan = planned.plan
-        prepare.check_folder(folder)
-        waiting = (
-            list(plan.jobs.values()) if forces("case", sys.argv) else work.unfinished_cases(plan, folder)
-        )
+        planned = execution.plan_run(*_configured_study(config))
+        plan, folder = planned.plan, execution.run_folder(planned.plan, self.workdir)
         is_local = not is_delegated(sys.argv) and "SNAKEMAKE_PROFILE" not in os.environ
         cores = (self._workflow.resource_settings.cores or self.cores) if is_local else None
-        sizing = Sizing(cores, config.get("batch_seconds"))
-        left = work.work_left(plan, folder, waiting, sizing, forces("mesh", sys.argv))
+        launch = Launch(cores, tuple(sys.argv), False, config.get("batch_seconds"))
+        waiting = execution.cases_to_run(plan, folder, launch)
+        left = execution.work_for(plan, folder, waiting, launch)
         notices = [*plan.notices, plan.no_fit_reason, *explain_repeats(plan, folder, waiting)]
         notices += work.explain_repairs(plan, folder, waiting)
 
         def stage() -> None:
             self._held_until_exit.enter_context(locked(RunFolder(Path.cwd())))
-            prepare.stage(planned, RunFolder(), left)
+            prepare.stage(planned, self.folder, left)
             for notice in filter(None, notices):
                 print(f"warning: {notice}", file=sys.stderr)
 
         self._stage = stage
-        return left.outline
+        return left
 
     def begin(self) -> None:
         from silofit.workflow import prepare
@@ -93,46 +107,70 @@ class SnakefileContext:
         try:
             self._stage()
         except SilofitError as error:
-            exit_with(error)
-        prepare.begin(RunFolder())
+            _exit_with(error)
+        prepare.begin(self.folder)
         if self._workflow.local_exec:
             # It guards a cluster's queue, with a timer for each job that then wakes Snakemake every second.
             self._workflow.scheduler.job_rate_limiter = None
-        else:
-            mend_plugin(RunFolder())
+        elif self._workflow.executor_plugin.name == "slurm":
+            mend_plugin(self.folder)
+
+    def solved_batches(self, wildcards: Any) -> list[str]:
+        """The input of the tables. Stale files go only once jobs start, so Snakemake is told of them.
+
+        That can be done only here: while the rules are read, its graph does not yet exist.
+        """
+        if self._is_new:
+            stale = [str(self.folder.case_table), *(batch.output for batch in self.outline.batches)]
+            self._workflow.dag.forcefiles.update(stale)
+        return self.outline.outputs("case")
+
+    @property
+    def waits_for_tables(self) -> bool:
+        """Not in a listing of new work, nor where --omit-from could remove the jobs that would wait."""
+        workflow = self._workflow
+        is_run = workflow.executor_plugin and not workflow.dryrun and not workflow.dag_settings.omit_from
+        return bool(is_run or (not self._is_new and self.folder.case_table.exists()))
+
+    @cached_property
+    def can_fit(self) -> bool:
+        """Ask only once the tables are made."""
+        fit = self.folder.formula if isinstance(self.folder, PopulationFolder) else self.folder.coefficients
+        return fit.exists() or self._stages().can_fit(self.folder)
 
     def make(self, stage: str) -> None:
         """Run a short stage in this process. Two at once would gain nothing, and would race to import."""
-        from silofit.workflow import stages
-
-        folder = RunFolder()
+        folder = self.folder
         try:
             with self._one_stage_at_a_time, reporting(folder, stage), folder.checksums.recording():
                 write_status(folder, stage, Status())
                 folder.log(stage).write_bytes(b"")
-                getattr(stages, f"run_{stage}")(folder)
+                getattr(self._stages(), f"run_{stage}")(folder)
         except Exception as error:
             raise SilofitError(describe(error)) from None
 
-    def if_fitted(self, product: Any) -> list[Any]:
-        """A product of the fit as a rule's output, once it is known that the silo stands enough for a fit.
+    def _stages(self) -> Any:
+        return import_module(f"silofit.workflow.{'population' if self.outline.is_population else 'stages'}")
 
-        Until then the rule promises only its stamp. From then on, a product that is deleted is made again.
-        """
-        folder = RunFolder()  # The rules are read in the run folder.
-        is_fitted = folder.stamp("fit", self.outline.token).exists() and not folder.no_fit.exists()
-        return [product] if is_fitted else []
+    def start_job(self, log: Any, resources: Any, *arguments: object) -> None:
+        """Run a long stage in a process of its own, with no shell between them."""
+        with Path(log[0]).open("ab") as file:
+            exit_code = subprocess.call(
+                module_command("job", os.getpid(), *arguments),
+                stdout=file,
+                stderr=file,
+                env=os.environ | JOB_ENVIRONMENT | {"TMPDIR": resources.tmpdir},
+            )
+        if exit_code:
+            raise SilofitError(f"The job failed. See {log[0]}, and the logs of its cases beside it.")
 
-    def stamps(self, stage: Any) -> list[Path]:
-        return [RunFolder().stamp(stage, name) for name in self.outline.names(stage)]
-
-    def choice_of(self, wildcards: Any) -> list[str]:
+    def choice_of(self, wildcards: Any) -> list[Path]:
         """A job of the cross-check waits to be told which case it is."""
         is_twin = any(batch.name == wildcards.batch for batch in self.outline.cross_checks)
-        return [str(RunFolder().stamp("governing", self.outline.token))] * is_twin
+        return [self.folder.batch("case", wildcards.batch)] * is_twin
 
     def meshes_of(self, wildcards: Any) -> list[str]:
-        return [str(RunFolder().stamp("mesh", name)) for name in self._batch(wildcards).after]
+        return self._batch(wildcards).after
 
     def memory_mb(self, wildcards: Any, attempt: int) -> int:
         """Each retry asks for more, since a cluster kills what outgrows its request."""
@@ -143,12 +181,39 @@ class SnakefileContext:
         return math.ceil(_START_MINUTES + _TIME_MARGIN * self._batch(wildcards).seconds / 60) * attempt
 
     def _batch(self, wildcards: Any) -> Batch:
-        return self._batches.get(wildcards.batch) or read_batch(RunFolder(), "case", wildcards.batch)
+        return self._batches.get(wildcards.batch) or read_batch(self.folder, "case", wildcards.batch)
+
+
+def _configured_study(config: Mapping[str, Any]) -> tuple[str, list[str]]:
+    return str(config["study"]), [config["set"]] if isinstance(config["set"], str) else config["set"]
 
 
 def _out_folder(config: Mapping[str, Any]) -> Path:
     if "out" in config:
-        return Path(str(config["out"]))
+        return Path(str(config["out"])).expanduser()
     from silofit.study.load import load_study
+    from silofit.study.population.study import is_population, load_population
 
-    return Path("results", load_study(*configured_study(config)).study.name)
+    study, overrides = _configured_study(config)
+    named = (
+        load_population(study, overrides)[0] if is_population(study) else load_study(study, overrides).study
+    )
+    return Path("results", named.name)
+
+
+def _follow_silofit() -> None:
+    def wind_down() -> None:
+        """In a process apart, since it ends this one. That inherits the folder's lock."""
+        command = module_command("wind_down", os.getpid(), is_delegated(sys.argv))
+        subprocess.Popen(command, close_fds=False, start_new_session=True)
+
+    restore_temporary_folder()
+    if parent_pid := os.environ.pop(PARENT_VARIABLE, None):
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # It may have been inherited as ignored.
+        follow_parent(int(parent_pid), wind_down)
+
+
+def _exit_with(error: SilofitError) -> NoReturn:
+    """Snakemake would bury the message in a traceback."""
+    print(f"error: {error}", file=sys.stderr, flush=True)
+    os._exit(error.exit_code)

@@ -7,12 +7,12 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 
-from silofit.errors import RepeatableError, SilofitError
+from silofit.errors import RepeatableError, SilofitError, UnhealthyCaseError
 from silofit.files.atomic import write_text
 from silofit.mesh.sector import sector_of
 from silofit.model.analysis import Analysis
 from silofit.results.run_folder import RunFolder
-from silofit.workflow.outline import Batch, Task, read_batch
+from silofit.workflow.outline import Batch, Task, read_batch, read_outline
 from silofit.workflow.status import Status, claim, read_statuses, reporting, write_status
 
 _STATUS_INTERVAL_S = 1.0
@@ -30,6 +30,8 @@ def work_through(folder: RunFolder, batch: Batch, suspects: Collection[str]) -> 
                 if not output(key).exists():  # Another job may have finished it just before the claim.
                     with _logged(folder, key):
                         make(task)
+                    if task.get("is_brief"):
+                        folder.log(key).unlink()
 
 
 def _tasks(folder: RunFolder, batch: Batch, suspects: Collection[str]) -> Iterator[Task]:
@@ -38,14 +40,11 @@ def _tasks(folder: RunFolder, batch: Batch, suspects: Collection[str]) -> Iterat
     No estimate of cost is exact, and without that help one core would finish alone.
     """
     yield from sorted(batch.tasks, key=lambda task: task["key"] in suspects)
-    if not batch.is_local:
-        return
-    token = batch.name.partition("-")[2]
-    names = [path.stem.partition("-")[2] for path in folder.batches.glob(f"{batch.stage}-*-{token}.json")]
-    if all(folder.log(folder.batch_job(batch.stage, name)).exists() for name in names):
-        for name in names:
-            if name != batch.name and not folder.stamp(batch.stage, name).exists():
-                yield from reversed(read_batch(folder, batch.stage, name).tasks)
+    others = [one for one in read_outline(folder.outline).batches if one.is_local] if batch.is_local else []
+    if all(folder.batch_log(one.stage, one.name).exists() for one in others):
+        for one in others:
+            if one.name != batch.name and not (folder.root / one.output).exists():
+                yield from reversed(read_batch(folder, one.stage, one.name).tasks)
 
 
 @contextmanager
@@ -64,33 +63,53 @@ def _meshing(folder: RunFolder) -> Iterator[Callable[[Task], None]]:
 
 @contextmanager
 def _analysing(folder: RunFolder, job: str) -> Iterator[Callable[[Task], None]]:
-    from silofit.mesh.silo_mesh import read_mesh
+    from silofit.mesh.silo_mesh import SiloMesh, read_mesh
     from silofit.motion.components import GroundMotion
     from silofit.motion.record import load_record
-    from silofit.results.stored_json import StoredCase
+    from silofit.results.stored_json import StoredCase, brief_text
     from silofit.simulation.simulator import Simulator
     from silofit.workflow.provenance import installed_versions
 
-    # The simulator shares work only between cases that it is given the same mesh object for.
-    mesh_at, record_at = lru_cache(1)(read_mesh), lru_cache(48)(load_record)
+    record_at, last_mesh = lru_cache(48)(load_record), dict[str, SiloMesh]()
+
+    def mesh_for(task: Task, analysis: Analysis) -> SiloMesh:
+        """The simulator shares work only between cases that it is given the same mesh object for."""
+        if (key := task["mesh"]) not in last_mesh:
+            last_mesh.clear()
+            if task["is_brief"]:
+                from silofit.mesh.build import mesh_of
+
+                last_mesh[key] = mesh_of(analysis)
+            elif folder.mesh(key).exists():
+                last_mesh[key] = read_mesh(folder.mesh(key))
+            else:
+                fails_again = read_statuses(folder).get(key, Status()).fails_again
+                raise (RepeatableError if fails_again else SilofitError)("Its mesh could not be built.")
+        return last_mesh[key]
 
     def make(task: Task) -> None:
         key, analysis = task["key"], Analysis.model_validate(task["analysis"])
         print(task["title"], flush=True)
-        if not folder.mesh(task["mesh"]).exists():
-            fails_again = read_statuses(folder).get(task["mesh"], Status()).fails_again
-            raise (RepeatableError if fails_again else SilofitError)("Its mesh could not be built.")
         records = {axis: record_at(folder.record(name)) for axis, name in task["record"].items()}
-        result = simulator.simulate(
-            analysis,
-            mesh_at(folder.mesh(task["mesh"])),
-            GroundMotion(records["x"], records.get("y"), records.get("z")),
-            paraview_dir=None if analysis.paraview == "none" else folder.paraview(key),
-            progress=_reporter(folder, key, job),
+        try:
+            result = simulator.simulate(
+                analysis,
+                mesh_for(task, analysis),
+                GroundMotion(records["x"], records.get("y"), records.get("z")),
+                paraview_dir=None if analysis.paraview == "none" else folder.paraview(key),
+                progress=_reporter(folder, key, job),
+            )
+        except UnhealthyCaseError as error:
+            if not task["is_brief"]:
+                raise
+            # Among thousands of random silos a few always fail their checks, and the fit counts them.
+            write_text(folder.case(key), brief_text({"state": "failed", "cause": str(error)}))
+            return
+        stored = StoredCase(**dict(result), versions=installed_versions())
+        brief = task["is_brief"] and brief_text(
+            stored.model_dump(mode="json") | {"state": result.limit_state}
         )
-        write_text(
-            folder.case(key), StoredCase(**dict(result), versions=installed_versions()).model_dump_json()
-        )
+        write_text(folder.case(key), brief or stored.model_dump_json())
 
     with Simulator() as simulator:
         yield make

@@ -1,10 +1,13 @@
-"""The stages that follow the cases. Each imports its own libraries, since the report runs apart."""
+"""The stages that follow the cases. Each imports its own libraries, since the report runs apart.
+
+Each writes an output of its rule last, so that Snakemake repeats a stage that was stopped.
+"""
 
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
-from silofit.files.atomic import write_text
+from silofit.errors import RepeatableError
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.plan import Plan, read_plan
 from silofit.results.run_folder import RunFolder
@@ -19,11 +22,11 @@ def run_tables(folder: RunFolder) -> None:
     run = _finished(folder)
     write_case_tables(folder, run.cases, run.plan.shortfall)
     write_profile_tables(folder, run.cases, run.plan.shortfall)
-    write_ida_tables(run)
     write_patterns(run)
     if run.study.sweep:
         for variant in run.plan.variants:
             write_case_tables(folder.variant(variant), run.cases_of(variant), run.plan.shortfall)
+    write_ida_tables(run)
 
 
 def run_governing(folder: RunFolder) -> None:
@@ -51,18 +54,20 @@ def run_design(folder: RunFolder) -> None:
     write_design_answer(_finished(folder))
 
 
+def can_fit(folder: RunFolder) -> bool:
+    return not _finished(folder).no_fit_reason
+
+
 def run_fit(folder: RunFolder) -> None:
     from silofit.results.variant_fit import fit_variant
 
     run = _finished(folder)
     if run.no_fit_reason:
-        write_text(folder.no_fit, run.no_fit_reason)
-        return
-    folder.no_fit.unlink(missing_ok=True)
-    fit_variant(run, BASE, folder)
+        raise RepeatableError(run.no_fit_reason)
     if run.study.sweep and run.study.sweep.fit:
         for variant in filter(run.can_fit, run.plan.variants):
             fit_variant(run, variant, folder.variant(variant))
+    fit_variant(run, BASE, folder)
 
 
 def run_validation(folder: RunFolder) -> None:
@@ -70,8 +75,6 @@ def run_validation(folder: RunFolder) -> None:
     from silofit.design.validation_tables import write_validation_csv
     from silofit.formula import load_coefficients
 
-    if folder.no_fit.exists():
-        return
     run = _finished(folder)
     coefficients = load_coefficients(folder.coefficients)
     validation = validate(
@@ -84,8 +87,7 @@ def run_exports(folder: RunFolder) -> None:
     from silofit.formula import load_coefficients
     from silofit.formula.export import write_exports
 
-    if not folder.no_fit.exists():
-        write_exports(load_coefficients(folder.coefficients), folder.exports)
+    write_exports(load_coefficients(folder.coefficients), folder.exports)
 
 
 def run_sensitivity(folder: RunFolder) -> None:

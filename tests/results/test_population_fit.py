@@ -9,17 +9,17 @@ from silofit.design.code_shortfalls import shortfall_table
 from silofit.formula.general.fitted_formula import SHIPPED_POPULATION, SUPPORTS, read_formula, shipped_formula
 from silofit.formula.general.model_reading import inputs_of
 from silofit.report.figures.shortfall_map import shortfall_figure
+from silofit.results.case_tables import write_frame
 from silofit.results.population import formula_errors
-from silofit.results.population.formula_files import write_formula
+from silofit.results.population.formula_files import engine_notices, write_formula
 from silofit.results.population.formula_fit import (
     cross_validated,
     fit_coefficients,
     fitted_results,
     read_population,
 )
-from silofit.results.population.formula_notices import engine_notices
-from silofit.results.population.population_folder import PopulationFolder
-from silofit.results.population.population_tables import write_csv
+from silofit.results.population.tables import five_digits
+from silofit.results.run_folder import PopulationFolder
 from silofit.study.population.sampling import draw_silo
 
 FOLDER = PopulationFolder(SHIPPED_POPULATION)
@@ -127,7 +127,8 @@ def test_the_engines_are_compared_where_both_gave_peaks(tmp_path):
 
 
 def test_a_records_name_stays_text_in_a_spreadsheet(tmp_path):
-    write_csv(pd.DataFrame({"record": ["=1+1"], "error": [-1 / 3], "none": [np.nan]}), tmp_path / "table.csv")
+    table = pd.DataFrame({"record": ["=1+1"], "error": [-1 / 3], "none": [np.nan]})
+    write_frame(tmp_path / "table.csv", five_digits(table), "")
     assert (tmp_path / "table.csv").read_text() == "record,error,none\n'=1+1,-0.33333,\n"
 
 

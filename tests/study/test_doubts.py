@@ -11,8 +11,8 @@ from silofit.errors import InputError
 from silofit.files.locating import shipped_names
 from silofit.model.model_file import read_model
 from silofit.study.load import load_study
-from silofit.study.population.population_file import read_population
 from silofit.study.population.sampling import draw_silo
+from silofit.study.population.study import load_population
 from silofit.study.study import Study
 from silofit.workflow.planner import plan_study
 
@@ -172,7 +172,7 @@ def test_a_blank_key_is_named_in_every_kind_of_file(tmp_path, load):
         assert [doubt.split()[3] for doubt in load(text).doubts] == ["geometry.roof_thickness_m", "solver"]
         assert load(text, "solver.rest_s=1", "model.geometry.roof_thickness_m=null").doubts == ()
     (tmp_path / "p.yaml").write_text("silos: 7\nrecords:\n", encoding="utf-8")
-    assert "records is blank" in read_population(str(tmp_path / "p.yaml"), [])[2][0]
+    assert "records is blank" in load_population(str(tmp_path / "p.yaml"), [])[2][0]
 
 
 def test_the_plan_carries_the_warnings_of_the_model_the_study_and_the_sweep():
@@ -188,7 +188,7 @@ def test_no_included_stored_or_drawn_silo_is_doubted():
         assert load_study(study).doubts == ()
     for model in (*shipped_names(shipped.MODELS), *(draw_silo(1, number) for number in range(100))):
         assert read_model(model)[1] == []
-    assert read_population("population", [])[2] == []
+    assert load_population("population", [])[2] == []
 
 
 @pytest.mark.skipif(not FAULTS.is_dir(), reason="the collected faults are absent")

@@ -7,8 +7,8 @@ from silofit.formula.general import scope
 from silofit.formula.general.model_reading import inputs_of
 from silofit.motion.record import Record
 from silofit.study.population import draws
-from silofit.study.population.population_file import is_population, load_population
 from silofit.study.population.sampling import draw_silo
+from silofit.study.population.study import is_population, load_population
 
 RECORDS = [
     Record(f"RSN{quake}{one}_QUAKE{quake}_STA090", 0.01, np.ones(2)) for quake in range(9) for one in range(2)
@@ -65,7 +65,7 @@ def test_too_few_earthquakes_are_refused():
 
 def test_a_file_with_silos_is_a_population(tmp_path):
     (tmp_path / "own.yaml").write_text("silos: 300\nrecords: suite\n")
-    study, base_dir = load_population(str(tmp_path / "own.yaml"))
+    study, base_dir, _ = load_population(str(tmp_path / "own.yaml"))
     assert (study.name, study.silos, base_dir) == ("own", 300, tmp_path)
     assert [is_population(one) for one in ("population", str(tmp_path / "own.yaml"), "quick", "absent")] == [
         *(True, True, False, False)

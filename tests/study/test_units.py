@@ -16,7 +16,7 @@ from silofit.files.unit_conversion import converted, has_unit, unit_of
 from silofit.files.yaml_document import Document
 from silofit.model.settings import Settings, ranged_numbers
 from silofit.study.load import load_study
-from silofit.study.population.population_file import load_population
+from silofit.study.population.study import load_population
 from silofit.study.study import Study
 from silofit.workflow.planner import plan_study
 

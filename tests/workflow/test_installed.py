@@ -47,6 +47,7 @@ def test_the_wheel_carries_what_ships_and_nothing_of_the_users(wheel):
         "ls-files",
         "Snakefile",
         "workflows",
+        "profiles",
         "models",
         "ground_motions/[!.]*",
         ":(glob)results/reference/*.csv",

@@ -1,16 +1,20 @@
-"""The study `population` with real, tiny analyses."""
+"""The study `population`, on the runner of a study."""
 
 import json
+import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from silofit import shipped
-from silofit.files.checksums import CHECKSUMS
+from silofit.errors import InputError
 from silofit.results.population.formula_fit import read_population
-from silofit.workflow.population.staging import plan_population
-from tests.workflow.runs import Project
+from silofit.results.run_folder import PopulationFolder, RunFolder
+from silofit.workflow.population import plan_population
+from silofit.workflow.prepare import check_folder
+from tests.promises.surface import STORED_2
+from tests.workflow.runs import DOUBLE, Project
 from tests.workflow.test_slurm import Cluster
 
 
@@ -26,25 +30,73 @@ def project(tmp_path):
     return project
 
 
-def test_a_small_population_gives_its_tables_and_says_why_it_has_no_formula(project):
+def test_real_analyses_give_the_tables_in_small_files_and_the_run_says_why_it_has_no_formula(project):
+    project.python_path.remove(DOUBLE)
     done = project.call("run", "few.yaml", "--cores", "1", "--json")
-    summary = json.loads(done.stdout)
-    assert "of 7 silos done" in done.stderr
-    cases = pd.read_csv(project.root / "results" / "few" / "cases.csv")
+    summary, folder = json.loads(done.stdout), project.root / "results" / "few"
+    assert "of 28 cases done" in done.stderr
+    cases = pd.read_csv(folder / "cases.csv")
     assert len(cases) == summary["cases"] == 28 and "no formula" in summary["notices"][-1]
     assert (cases.groupby("silo")["pga_g"].nunique() == 4).all() and (cases["peak_0.5_kpa"] > 0).all()
+    assert max(path.stat().st_size for path in folder.glob("cases/*")) < 10_000
+    assert not [*folder.glob("meshes/*"), *folder.glob("logs/silo-*")]
 
-    # An earlier release's refusal of an instant of tension is solved again, and a refusal that stands is not.
+
+def test_a_fault_in_one_silo_withholds_no_table_and_a_failed_health_check_is_a_result(project):
+    project.out = project.root / "results" / "few"
+    silos = plan_population(str(project.root / "few.yaml"), []).plan.silos
+    crashing, faulty, unhealthy = (silos[number].cases[3].pga_g for number in (1, 2, 3))
+    (project.orders / f"crash-{crashing}").touch()
+    (project.orders / f"explicit-{faulty}").write_text("no number, so that the case fails")
+    (project.orders / f"fail-{unhealthy}").touch()
+    command = ("run", "few.yaml", "--set", "cross_check=1", "--json")
+    done = project.call(*command, expect=1)
+    assert sorted(one["variant"] for one in json.loads(done.stdout)["failed"]) == ["silo 1", "silo 2"]
+    assert "silo 2 (log: " in done.stderr and "warning: INCOMPLETE: 2 of 28 cases failed" in done.stderr
+    cases = project.table("cases.csv")
+    assert [row["incomplete"] for row in cases] == ["2 of 28 cases failed"] * 26
+    assert [row["silo"] for row in cases if row["limit_state"] == "failed"] == ["3"]
+    assert [row["engine"] for row in project.table("cross_check.csv")] == ["explicit", "opensees"]
+    assert len(read_population(project.out).cases) == 25
+
+    (project.orders / f"explicit-{faulty}").unlink()
+    project.take_analysed()
+    assert json.loads(project.call(*command).stdout)["silos_to_run"] == 2
+    assert [pga_g for pga_g, _ in project.take_analysed()] == sorted([crashing, faulty])
+    assert len(cases := project.table("cases.csv")) == 28 and "incomplete" not in cases[0]
+
+
+def test_an_opensees_that_cannot_load_is_found_before_any_silo_runs(project):
+    (project.root / "bare" / "openseespy").mkdir(parents=True)
+    (project.root / "bare" / "openseespy" / "__init__.py").touch()
+    project.python_path.insert(0, project.root / "bare")
+    said = project.call("run", "few.yaml", "--set", "cross_check=1", expect=1).stderr
+    assert "pip install openseespy" in said and "--set cross_check=0" in said and "engine=" not in said
+    assert project.diary() == []
+
+
+def test_of_a_releases_folder_only_what_is_outdated_or_damaged_is_solved_again(project):
+    project.out = shutil.copytree(STORED_2 / "population", project.root / "stored")
     refusal = "The case is unhealthy: share of the fill in tension is 0.124, over the limit of 0.1 ({})."
-    paths = sorted(project.root.glob("results/few/cases/silo-*.json"))[:2]
+    *paths, cut = sorted(project.out.glob("cases/*"))[:3]
     for path, cure in zip(paths, ["the fill is thrown loose: lower the PGA", "lower the PGA"], strict=True):
         failed = {"state": "failed", "cause": refusal.format(cure)}
         path.write_text(json.dumps([*json.loads(path.read_bytes())[:-1], failed]))
-    (project.root / "results" / "few" / CHECKSUMS).unlink()
-    done = project.call("run", "few.yaml", "--cores", "1", "--json")
-    assert json.loads(done.stdout)["silos_to_run"] == 1 and "1 finished silo is solved again" in done.stderr
-    assert ["failed" in path.read_text() for path in paths] == [False, True]
-    assert pd.read_csv(project.root / "results" / "few" / "cases.csv")["peak_0.5_kpa"].count() == 27
+    cut.write_bytes(cut.read_bytes()[:900])
+    done = project.call("run", str(STORED_2 / "population.yaml"), "--out", "stored", "--json")
+    outdated, damaged = json.loads(done.stdout)["repeats"]
+    assert outdated.startswith("1 finished case is") and "only an instant" in outdated
+    assert damaged.startswith("4 finished cases are") and "damaged" in damaged
+    assert len(project.take_analysed()) == 5
+    assert [row["silo"] for row in project.table("cases.csv") if row["limit_state"] == "failed"] == ["1"]
+    command = ("run", str(STORED_2 / "population.yaml"), "--out", "stored", "--set", "seed=9", "--dry-run")
+    assert "28 finished cases are solved again, because the seed" in project.call(*command).stdout
+
+
+@pytest.mark.parametrize(("kind", "other"), [(RunFolder, "population"), (PopulationFolder, "design-run")])
+def test_a_study_and_a_population_never_share_a_folder(kind, other):
+    with pytest.raises(InputError, match="holds the run of a"):
+        check_folder(kind(STORED_2 / other))
 
 
 @pytest.mark.slow
@@ -57,13 +109,23 @@ def test_it_runs_through_snakemake_then_grows_on_slurm_and_keeps_what_is_finishe
         pd.read_csv(folder / "cases.csv"),
         {path: path.stat().st_mtime_ns for path in folder.glob("cases/*")},
     )
-    assert len(first) == 28 and len(stored) == 7
+    assert len(first) == 28 and len(stored) == 28
 
     cluster = Cluster(project, tmp_path_factory.mktemp("slurm"))
     (cluster.folder / "run").touch()
     passed_on = ("--slurm-init-seconds-before-status-checks", "1")
     done = project.call(
-        "run", "few.yaml", "--set", "silos=8", "--profile", "slurm", "--json", "--", *passed_on
+        "run",
+        "few.yaml",
+        "--set",
+        "silos=8",
+        "--profile",
+        "slurm",
+        "--batch-seconds",
+        "1e3",
+        "--json",
+        "--",
+        *passed_on,
     )
     summary = json.loads(done.stdout)
     assert summary["silos_to_run"] == len(cluster.jobs()) == 1 and "no formula" in summary["notices"][-1]
@@ -92,7 +154,7 @@ def test_changed_files_are_made_again_and_kept_and_names_stay_text(project):
     assert "as cases.edited.csv" in project.call(*plain, module="snakemake").stderr
     assert (table.read_text(), (folder / "cases.edited.csv").read_text()) == (whole, whole[:900])
 
-    changed.write_text(changed.read_text().replace("7", "8", 1))
+    changed.write_text(changed.read_text().replace("1", "2", 1))
     (folder / "population.json").unlink()
     for record in folder.glob("records/*"):
         record.write_text("{")
@@ -111,3 +173,14 @@ def test_changed_files_are_made_again_and_kept_and_names_stay_text(project):
 def test_without_a_suite_the_records_are_synthetic_and_say_so():
     plan = plan_population("population", ["silos=7"]).plan
     assert all("synthetic" in record.name for record in plan.records) and "synthetic" in plan.notices[0]
+
+
+@pytest.mark.slow
+def test_enough_silos_give_the_formula_and_the_shortfalls_and_a_second_run_makes_nothing(project):
+    command = ("run", "few.yaml", "--set", "silos=250", "--json")
+    summary = json.loads(project.call(*command).stdout)
+    assert {"formula.json", "errors.csv", "shortfalls.png"} <= set(summary["files"])
+    assert "of 250 concrete silos" in " ".join(summary["notices"])
+    written_ns = (formula := project.root / "results" / "few" / "formula.json").stat().st_mtime_ns
+    assert json.loads(project.call(*command).stdout)["notices"] == summary["notices"]
+    assert formula.stat().st_mtime_ns == written_ns

@@ -85,10 +85,11 @@ def test_a_study_is_delivered_and_new_fit_or_report_settings_run_no_analysis(pro
 def test_a_silo_that_collapses_too_early_for_a_fit_is_a_result_and_a_lower_level_gives_one(project):
     (project.root / "small.yaml").write_text(FITTABLE)
     (project.orders / "collapse-0.4").touch()
-    until = ("--", "--omit-from", "report")
-    answer = json.loads(project.run("--set", "check_cases=[]", "--json", *until).stdout)
+    project.skip_figures()
+    answer = json.loads(project.run("--set", "check_cases=[]", "--json").stdout)
     assert answer["collapse"]["from_pga_g"] == 0.4 and "Add one between" in answer["notices"][-1]
     assert not {"coefficients.json", "validation.csv", "exports/"} & set(answer["files"])
+    assert "report.html" in answer["files"]
 
     lower = ("--set", "pga_g=[0.1,0.2,0.4,0.6,0.8,1]", "--", "--until", "fit")
     project.run(*lower)
@@ -104,20 +105,3 @@ def test_a_sweep_reuses_the_base_cases_and_tabulates_each_variant(finished):
     assert finished.table(f"variants/{base}/pressures.csv") == finished.table("pressures.csv")
     assert {row["mu"] for row in finished.table(f"variants/{variant}/pressures.csv")} == {"0.3"}
     assert finished.table("sensitivity.csv")
-
-
-def test_plain_snakemake_lists_the_papers_study(project):
-    listing = project.call(
-        "-n", "--cores", "2", "--snakefile", str(shipped.SNAKEFILE), module="snakemake"
-    ).stdout
-    assert listing.count("rule case:") in range(2, 60, 2)
-    assert all(f"rule {name}:" in listing for name in ("mesh", "fit", "validation", "exports", "report"))
-
-
-def test_plain_snakemake_shares_a_folder_with_silofit_run(finished):
-    config = ("--config", "study=small.yaml", "set=['pga_g=[0.1,0.2,0.4]']")
-    options = ("--snakefile", str(shipped.SNAKEFILE), "--cores", "1", "--until", "tables")
-    assert "rotating-crack" in finished.call(*options, *config, module="snakemake").stderr
-    assert finished.take_analysed() == [(0.2, "own")]
-    assert len(finished.table("cases.csv")) == 3
-    assert "rule tables:" not in finished.call(*options, *config, module="snakemake").stderr

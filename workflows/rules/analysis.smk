@@ -1,17 +1,25 @@
-# A job takes a batch of the meshes or cases that are missing, and stores each as it finishes. Its output is
-# only a stamp, because Snakemake deletes the outputs of a job before it tries that job again.
+# Each name ends in a digest of what decides the file's content.
+#
+# A batch stores each of its cases in cases/ as it finishes, and at last lists them with their checksums.
+# Only that list is its output, because Snakemake deletes the outputs of a job that fails or is tried again.
 
 
 rule mesh:
     localrule: True
     output:
-        touch(FOLDER.stamp("mesh", "{batch}")),
+        FOLDER.mesh("{batch}"),
     log:
-        FOLDER.log(FOLDER.batch_job("mesh", "{batch}")),
+        FOLDER.batch_log("mesh", "{batch}"),
     resources:
         mem_mb=500,
-    shell:
-        "{JOB} mesh {wildcards.batch:q} >> {log:q} 2>&1"
+    run:
+        CONTEXT.start_job(log, resources, "mesh", wildcards.batch)
+
+
+# A sweep may have hundreds, and each takes less time to build than a job takes to start.
+use rule mesh as variant_meshes with:
+    output:
+        FOLDER.batch_list("mesh", "{batch}"),
 
 
 rule case:
@@ -19,12 +27,12 @@ rule case:
         ancient(CONTEXT.meshes_of),
         CONTEXT.choice_of,
     output:
-        touch(FOLDER.stamp("case", "{batch}")),
+        FOLDER.batch_list("case", "{batch}"),
     log:
-        FOLDER.log(FOLDER.batch_job("case", "{batch}")),
+        FOLDER.batch_log("case", "{batch}"),
     threads: 1
     resources:
         mem_mb=CONTEXT.memory_mb,
         runtime=CONTEXT.minutes,
-    shell:
-        "{JOB} case {wildcards.batch:q} >> {log:q} 2>&1"
+    run:
+        CONTEXT.start_job(log, resources, "case", wildcards.batch)

@@ -1,47 +1,51 @@
-# A population of silos. A job takes a batch of those that are missing, and stores each as it finishes.
-from silofit.results.population.population_folder import PopulationFolder
-from silofit.workflow.population.rules_context import SILO_JOB, PopulationContext
-
-CONTEXT = PopulationContext(config, workflow)
-FOLDER = PopulationFolder()
+# What follows from the cases of a population of silos.
 
 
-workdir: CONTEXT.workdir
-
-
-onstart:
-    CONTEXT.begin()
-
-
-rule silos:
-    output:
-        touch(FOLDER.stamp("case", "{batch}")),
-    log:
-        FOLDER.log("batch-{batch}"),
-    threads: 1
-    resources:
-        mem_mb=lambda wildcards, attempt: 1500 * attempt,
-        runtime=CONTEXT.minutes,
-    shell:
-        "{SILO_JOB} {wildcards.batch:q} >> {log:q} 2>&1"
-
-
-rule tables:
+checkpoint tables:
     localrule: True
     input:
-        [FOLDER.stamp("case", name) for name in CONTEXT.batches],
+        CONTEXT.solved_batches,
     output:
         FOLDER.silo_table,
         FOLDER.case_table,
         FOLDER.spectra,
-        touch(FOLDER.stamp("tables", CONTEXT.token)),
+    log:
+        FOLDER.log("tables"),
     resources:
         mem_mb=1000,
     run:
-        from silofit.workflow.population.population_products import write_products
-
-        with FOLDER.checksums.recording():
-            write_products(FOLDER)
+        CONTEXT.make("tables")
 
 
-PRODUCTS = rules.tables.output
+rule fit:
+    localrule: True
+    input:
+        rules.tables.output,
+    output:
+        FOLDER.formula,
+        FOLDER.errors,
+        FOLDER.trends,
+    log:
+        FOLDER.log("fit"),
+    resources:
+        mem_mb=1000,
+    run:
+        CONTEXT.make("fit")
+
+
+rule shortfalls:
+    localrule: True
+    input:
+        rules.tables.output,
+    output:
+        FOLDER.shortfalls,
+        FOLDER.shortfall_figure,
+    log:
+        FOLDER.log("shortfalls"),
+    resources:
+        mem_mb=1000,
+    run:
+        CONTEXT.make("shortfalls")
+
+
+PRODUCTS = [rules.tables.output, if_fitted(*rules.fit.output, *rules.shortfalls.output)]

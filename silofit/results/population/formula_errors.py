@@ -8,7 +8,7 @@ from silofit.formula.general.fitted_formula import SUPPORTS, Support
 from silofit.formula.general.program import name_at
 from silofit.model.stations import HOPPER, WALL_STATIONS
 from silofit.results.population.formula_fit import margins_of, peak_results
-from silofit.results.population.population_tables import BETWEEN_STATIONS
+from silofit.results.population.tables import BETWEEN_STATIONS
 
 STRONG_G = 0.5
 MODERATE, STRONG, EVERY = f"up to {STRONG_G:g} g", f"above {STRONG_G:g} g", "all"

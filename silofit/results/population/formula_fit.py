@@ -16,7 +16,7 @@ from silofit.formula.general.expressions import evaluate_expression
 from silofit.formula.general.fitted_formula import SUPPORTS, Support, SupportFit
 from silofit.formula.general.program import Equation, by_symbol, lines, name_at, run_lines
 from silofit.formula.general.scope import CHOSEN
-from silofit.results.population.population_folder import PopulationFolder
+from silofit.results.run_folder import PopulationFolder
 from silofit.study.population.draws import GROUPS
 from silofit.units import Floats
 

@@ -17,8 +17,8 @@ from silofit.motion.library import find_suite, pointing_to_repairs
 from silofit.motion.record import Record
 from silofit.motion.site_records import SyntheticRecords
 from silofit.motion.suites.record_suite import read_suite
-from silofit.study.population.population_file import PopulationStudy
 from silofit.study.population.sampling import Dice, draw_silo
+from silofit.study.population.study import PopulationStudy
 
 GROUPS = 7
 PGA_STEPS_G = (0.05, 0.15, 0.3, 0.55, 1.0)

@@ -75,7 +75,7 @@ def made_up_result(analysis, factor=1):
     stations = [Station(station=f"{h_m:g}", **pressures(h_m)) for h_m in HEIGHTS]
     rings = [ring("wall", h_m) for h_m in HEIGHTS]
     if geometry.hopper:
-        stations.insert(0, Station(station="hopper", **pressures(hopper_h_m / 2)))
+        stations.insert(0, Station(station="hopper", transition_static_kpa=35, **pressures(hopper_h_m / 2)))
         rings[:0] = [ring("hopper", hopper_h_m), ring("hopper", 0)]
     return CaseResult(
         pga_g=pga_g,

@@ -1,58 +1,59 @@
 """Gather a population's results into three small tables. They hold no sample of any record."""
 
-import json
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from silofit.files.table import write_table
 from silofit.formula.general.model_reading import inputs_of
 from silofit.model.stations import HOPPER
 from silofit.motion.measures import significant_duration_s
 from silofit.motion.record import load_record
 from silofit.motion.spectra import response_spectrum_g
-from silofit.results.population.population_folder import PopulationFolder
-from silofit.results.population.population_plan import PlannedSilo, PopulationPlan
+from silofit.results.case_tables import write_frame
+from silofit.results.population.plan import PlannedSilo, PopulationPlan
+from silofit.results.run_folder import PopulationFolder
+from silofit.results.stored_json import read_stored
 
 BETWEEN_STATIONS = (0.125, 0.375, 0.625, 0.875)
 """Heights that no fit sees, at which the formula's line from station to station is checked."""
 PERIODS_S = np.geomspace(0.04, 5.12, 113)
 
 
-def write_csv(table: pd.DataFrame, path: Path) -> None:
-    def cell(value: object) -> object:
-        if not isinstance(value, float):
-            return value
-        return None if np.isnan(value) else f"{value:.5g}"
-
-    write_table(path, list(table), ([*map(cell, row)] for row in table.itertuples(index=False)))
+def five_digits(table: pd.DataFrame) -> pd.DataFrame:
+    """As every table of a population is written."""
+    return table.map(lambda cell: f"{cell:.5g}" if isinstance(cell, float) else cell, na_action="ignore")
 
 
 def write_tables(folder: PopulationFolder, plan: PopulationPlan) -> None:
-    """Of the silos that are finished."""
-    silos, cases = [], []
-    for silo, results in _finished(folder, plan.silos):
-        solved = next((result for result in results if result["state"] != "failed"), None)
-        at_rest = {"period_s": 1 / solved["frequency_hz"], **_pressures(solved, "static")} if solved else {}
-        silos.append({"silo": silo.number, "group": silo.group, **inputs_of(silo.model), **at_rest})
-        cases += _case_rows(silo, results)
-    write_csv(pd.DataFrame(silos), folder.silo_table)
-    write_csv(pd.DataFrame(cases).drop(columns="engine"), folder.case_table)
-    write_csv(_spectra(folder, plan), folder.spectra)
-    if twins := [row for pair in _finished(folder, plan.twins) for row in _case_rows(*pair)]:
-        write_csv(pd.DataFrame(twins), folder.cross_check)
+    """Of the cases that are finished, and of the twins that are so in both engines."""
+    silos, cases, twins = [], [], []
+    for silo in plan.silos:
+        if results := _results(folder, plan, silo):
+            solved = next((result for result in results.values() if result["state"] != "failed"), None)
+            at_rest = (
+                {"period_s": 1 / solved["frequency_hz"], **_pressures(solved, "static")} if solved else {}
+            )
+            silos.append({"silo": silo.number, "group": silo.group, **inputs_of(silo.model), **at_rest})
+            cases += _case_rows(silo, results)
+    for twin in plan.twins:
+        if len(results := _results(folder, plan, twin)) == len(twin.cases):
+            twins += _case_rows(twin, results)
+    if twins:
+        write_frame(folder.cross_check, five_digits(pd.DataFrame(twins)), plan.shortfall)
+    write_frame(folder.silo_table, five_digits(pd.DataFrame(silos)), plan.shortfall)
+    write_frame(folder.case_table, five_digits(pd.DataFrame(cases).drop(columns="engine")), plan.shortfall)
+    write_frame(folder.spectra, five_digits(_spectra(folder, plan)), "")
 
 
-def _finished(folder: PopulationFolder, silos: list[PlannedSilo]) -> list[tuple[PlannedSilo, list[Any]]]:
-    paths = ((silo, folder.case(silo.key)) for silo in silos)
-    return [(silo, json.loads(path.read_bytes())) for silo, path in paths if path.exists()]
+def _results(folder: PopulationFolder, plan: PopulationPlan, silo: PlannedSilo) -> dict[str, Any]:
+    return {key: read_stored(folder.case(key)) for key in silo.by_key if key not in plan.failed}
 
 
-def _case_rows(silo: PlannedSilo, results: list[Any]) -> list[dict[str, Any]]:
+def _case_rows(silo: PlannedSilo, results: dict[str, Any]) -> list[dict[str, Any]]:
     rows = []
-    for case, result in zip(silo.cases, results, strict=True):
+    for key, result in results.items():
+        case = silo.by_key[key]
         row = {"silo": silo.number, "record": case.record, "pga_g": case.pga_g, "engine": case.engine}
         row["limit_state"] = result["state"]
         if result["state"] != "failed":
@@ -78,7 +79,7 @@ def _spectra(folder: PopulationFolder, plan: PopulationPlan) -> pd.DataFrame:
     """Of each record as it was run, at 5 % damping and over its PGA. A column is named after its period."""
     rows = []
     for planned in plan.records:
-        record = load_record(folder.samples(planned.samples))
+        record = load_record(folder.record(planned.samples))
         shape = response_spectrum_g(record, PERIODS_S) / record.pga_g
         rows.append(
             {"record": planned.name, "earthquake": planned.earthquake, "group": planned.group}

@@ -50,13 +50,8 @@ def is_population(study: str) -> bool:
         return False  # The reader of an ordinary study says what is wrong.
 
 
-def load_population(study: str, overrides: Sequence[str] = ()) -> tuple[PopulationStudy, Path]:
-    """The study, with each `KEY=VALUE` applied, and the folder from which its `records` are found."""
-    return read_population(study, overrides)[:2]
-
-
-def read_population(study: str, overrides: Sequence[str]) -> tuple[PopulationStudy, Path, list[Notice]]:
-    """The same, and the warnings of what is unlikely in it."""
+def load_population(study: str, overrides: Sequence[str] = ()) -> tuple[PopulationStudy, Path, list[Notice]]:
+    """The study with each `KEY=VALUE` applied, the folder from which its `records` are found, and doubts."""
     path, document = _document(study)
     document.values.setdefault("name", path.stem)
     for override in overrides:

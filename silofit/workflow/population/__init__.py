@@ -1,1 +1,0 @@
-"""Run a population of silos through Snakemake."""
