@@ -31,7 +31,7 @@ def wall(document, factor):
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda d: d.update(format_version=4), "format_version 4 is newer"),
+        (lambda d: d.update(format_version=5), "format_version 5 is newer"),
         (lambda d: d.pop("format_version"), "not a set of coefficients"),
         (lambda d: d["silo"].update(radius_m="wide"), r"silo\.radius_m"),
         (lambda d: d["ranges"].update(mu=[0.5, 0.3]), "least value first"),

@@ -177,7 +177,7 @@ def test_the_shipped_example_includes_the_papers_silo():
     study = load_study("slenderness").study
     names = [variant.name for variant in design_variants(study.sweep, study.model)]
     assert names.count(BASE) == 1
-    assert len(expand_cases(study)) == 10 * len(names)
+    assert len(expand_cases(study)) == 15 * len(names)
 
 
 def test_the_manuals_examples_expand(tmp_path):

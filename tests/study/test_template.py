@@ -6,6 +6,8 @@ from silofit.files.locating import shipped_names
 from silofit.study.load import load_study
 from silofit.study.template import copy_study
 
+TENTHS_G = tuple(tenths / 10 for tenths in range(1, 11))
+
 
 @pytest.mark.parametrize("name", shipped_names(shipped.STUDIES))
 def test_the_copy_is_the_same_study_and_reads_its_own_model(tmp_path, name):
@@ -31,9 +33,9 @@ def test_an_unknown_name_lists_the_shipped_ones(tmp_path):
 @pytest.mark.parametrize(
     ("overrides", "levels_g"),
     [
-        ([], (0.1, 0.1725, 0.4, 0.6, 0.8, 1)),
-        (["model.site={design_pga_g: 0.4}"], (0.1, 0.4, 0.6, 0.8, 1)),
-        (["model=squat-wheat-silo"], (0.1, 0.4, 0.6, 0.8, 1)),
+        ([], (0.1, 0.1725, *TENTHS_G[1:])),
+        (["model.site={design_pga_g: 0.4}"], TENTHS_G),
+        (["model=squat-wheat-silo"], TENTHS_G),
         (["pga_g=Design"], (0.1725,)),
     ],
 )
