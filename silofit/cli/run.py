@@ -229,6 +229,8 @@ def _print_formula(run: FinishedStudy) -> None:
             "\nThe fitted formula without its margin ÷ each code's pressure. Above 1, the code is exceeded:"
         )
         print_table(header, rows)
+        unlike = ", and in the design answer from the site's spectrum" * bool(run.design_level)
+        print(f"EN 1998-4 takes its accelerations here from the analysis, within its levels{unlike}.")
         print(*(one.text for one in validation.verdicts if one.formula == "fitted"), UNCHECKED_NOTE, sep="\n")
     if labels := result_labels(run):
         print(f"Labels: {'; '.join(labels)}.")
