@@ -5,6 +5,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from silofit.model.analysis import FillCriterion
+from silofit.model.fill_properties import modulus_share
+from silofit.units import Floats
+
+
+@dataclass(frozen=True)
+class Stiffening:
+    """The modulus that the fill takes once it is at rest, with no change of its stress."""
+
+    reference_modulus_pa: float
+    exponent: float
+
+    def moduli_pa(self, mean_pressure_pa: Floats) -> Floats:
+        return self.reference_modulus_pa * modulus_share(mean_pressure_pa / 1e3, self.exponent)
 
 
 @dataclass(frozen=True)
@@ -16,6 +29,8 @@ class FillMaterial:
     poisson_ratio: float
     phi_deg: float
     cohesion_pa: float
+    stiffening: Stiffening | None = None
+    """With it, `elastic_modulus_pa` is the modulus while the weight comes on."""
 
     @property
     def bulk_modulus_pa(self) -> float:

@@ -69,6 +69,8 @@ class Assembly:
     bricks: Ints = field(default_factory=lambda: np.zeros((0, 8), np.int64))
     """(bricks, 8) in VTK order."""
     fill: FillMaterial = _NO_FILL
+    brick_moduli_pa: Floats | None = None
+    """(bricks,) in place of the fill's one modulus. An engine sets them when the fill stiffens."""
     shells: Ints = field(default_factory=lambda: np.zeros((0, 4), np.int64))
     """(shells, 4), flat. In a reinforced section the edge from node 0 to node 1 follows the hoop bars."""
     shell_section: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
@@ -89,6 +91,10 @@ class Assembly:
         return self.base.sway(self.points_m[self.recorded_nodes], self.sector)
 
     @property
+    def brick_family(self) -> Bricks:
+        return Bricks(self.points_m, self.bricks, self.fill, self.brick_moduli_pa)
+
+    @property
     def shell_family(self) -> Shells:
         return Shells(self.points_m, self.shells, self.shell_section, self.sections)
 
@@ -98,7 +104,7 @@ class Assembly:
 
 
 FAMILIES: dict[str, Callable[[Assembly], Family]] = {
-    "bricks": lambda assembly: Bricks(assembly.points_m, assembly.bricks, assembly.fill),
+    "bricks": lambda assembly: assembly.brick_family,
     "contacts": lambda assembly: assembly.contacts,
     "shells": lambda assembly: assembly.shell_family,
     "columns": lambda assembly: (assembly.columns or NO_COLUMNS).segments(assembly.points_m),
@@ -150,8 +156,20 @@ class Problem(Assembly):
     @property
     def elastic_key(self) -> bytes:
         """The same for problems with the same masses and elastic stiffness, whatever their friction."""
+        if self.stiffens:  # Friction decides the pressures at rest, and they decide the stiffness.
+            return self.rest_key
         fill, contacts = replace(self.fill, phi_deg=0.0), replace(self.contacts, friction=0.0)
         return replace(self, fill=fill, contacts=contacts).rest_key
+
+    @property
+    def stiffens(self) -> bool:
+        """Whether the fill changes its modulus between the settling and the loads."""
+        return bool(self.gravity and self.fill.stiffening)
+
+    def stiffened(self, mean_pressure_pa: Floats) -> "Problem":
+        """As it is shaken, from each brick's pressure at rest."""
+        assert self.fill.stiffening
+        return replace(self, brick_moduli_pa=self.fill.stiffening.moduli_pa(mean_pressure_pa))
 
     @property
     def outputs(self) -> int:
@@ -197,6 +215,8 @@ class Settled:
     """Of the weight, which damping and not the supports still carried at the end."""
     contact_force_n: Floats | None = None
     """(contacts, 3) of the fill on the wall at the end, friction included."""
+    brick_moduli_pa: Floats | None = None
+    """What a fill that stiffens took at the end."""
 
 
 WEIGHTLESS = Settled(0.0, 0.0)

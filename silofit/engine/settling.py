@@ -17,6 +17,7 @@ RAMP_PERIODS = 3.0
 """The pressures at rest are then within about 0.5 % of those after a ramp of 40 periods."""
 AT_REST = 1e-3
 """The share of the weight that damping may still carry."""
+NEVER_AT_REST = "The silo does not come to rest: it may collapse under its own weight."
 _ROUNDS_A_PERIOD = 8
 _SLOWING = 1.1
 """Each round of rest is tuned to a period this much longer, so that a slow mode, as of a roof, is reached."""
@@ -27,9 +28,9 @@ Advance = Callable[[int, float], Floats]
 
 
 def vertical_period_s(model: Model) -> float:
-    """Of the fill as an elastic column in a smooth, rigid wall."""
+    """Of the fill as an elastic column in a smooth, rigid wall, while it is filled."""
     fill, poisson = model.fill, model.fill.poisson_ratio
-    confined_pa = 1e6 * fill.elastic_modulus_mpa * (1 - poisson) / ((1 + poisson) * (1 - 2 * poisson))
+    confined_pa = 1e6 * fill.filling_modulus_mpa * (1 - poisson) / ((1 + poisson) * (1 - 2 * poisson))
     density_kg_m3 = 1e3 * fill.unit_weight_kn_m3 / GRAVITY_M_S2
     return 4 * model.geometry.total_fill_height_m / math.sqrt(confined_pa / density_kg_m3)
 

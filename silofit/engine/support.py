@@ -56,7 +56,7 @@ def time_step_s(analysis: Analysis) -> float:
 
 
 def contact_stiffness_factor(analysis: Analysis) -> float:
-    """In fill moduli per metre. The default keeps pace with the fill's own stiffness across the silo.
+    """In `Model.deep_modulus_mpa` per metre. The default keeps pace with the fill's lateral stiffness.
 
     That goes as 1 / ((1 + ν)(1 − 2ν) R). A contact that lagged behind it would relieve the wall.
     """

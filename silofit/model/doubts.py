@@ -129,6 +129,12 @@ def _fill_doubts(model: Model) -> Iterator[Doubt]:
             f"of {fill.mu:g} is above the fill's own friction, tan {fill.phi_deg:g}° = {inner:.2f}. The fill "
             "would shear before it slid on the wall",
         )
+    if fill.filling_modulus_mpa > fill.elastic_modulus_mpa:
+        yield Doubt(
+            ("fill", "loading_modulus_mpa"),
+            f"of {fill.filling_modulus_mpa:g} is above elastic_modulus_mpa of {fill.elastic_modulus_mpa:g}. "
+            "A fill is softer while it is first loaded than while it is shaken",
+        )
     if fill.repose_deg and abs(fill.repose_deg - fill.phi_deg) > _REPOSE_FROM_PHI_DEG:
         yield Doubt(("fill", "repose_deg"), f"of {fill.repose_deg:g} is far from phi_deg of {fill.phi_deg:g}")
 

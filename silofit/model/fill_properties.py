@@ -2,6 +2,7 @@
 
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import SerializerFunctionWrapHandler, field_validator, model_serializer, model_validator
 
 from silofit.model import quantities
@@ -12,9 +13,21 @@ from silofit.notices import Notice, NoticeCode
 ALTERNATIVES = {"lateral_ratio": "poisson_ratio"}
 """Keys that state the same thing. A sweep or an override of one takes the place of the other."""
 
-_LATER_KEYS = ("solid", "wall_category", "lateral_ratio")
+REFERENCE_KPA = 100.0
+"""The mean pressure at which the fill has its `elastic_modulus_mpa` while it is shaken."""
+LEAST_KPA = 1.0
+"""A lower pressure counts as this, so that the surface keeps some stiffness."""
+
+_NAMING_KEYS = ("solid", "wall_category", "lateral_ratio")
+_STIFFENING_KEYS = ("loading_modulus_mpa", "modulus_exponent")
+_LATER_KEYS = (*_NAMING_KEYS, *_STIFFENING_KEYS)
 """Left out of a dump when empty: the name of a sweep's variant is a digest of the dump."""
 _PRESSURE_KEYS = ("unit_weight_kn_m3", "phi_deg", "mu", "lateral_ratio")
+
+
+def modulus_share(pressure_kpa: Any, exponent: float) -> Any:
+    """The modulus while shaking at a mean pressure at rest, over that at `REFERENCE_KPA`."""
+    return (np.maximum(pressure_kpa, LEAST_KPA) / REFERENCE_KPA) ** exponent
 
 
 class _Naming(Settings):
@@ -41,6 +54,11 @@ class Fill(_Naming):
 
     unit_weight_kn_m3: Annotated[float, within(quantities.MODEL_UNIT_WEIGHT)]
     elastic_modulus_mpa: Annotated[float, within(quantities.FILL_MODULUS)]
+    """While shaking. Without the next two keys, it serves filling too."""
+    loading_modulus_mpa: Annotated[float, within(quantities.LOADING_MODULUS)] | None = None
+    """While filling. None takes `elastic_modulus_mpa`."""
+    modulus_exponent: Annotated[float, within(quantities.MODULUS_EXPONENT)] | None = None
+    """n in E (p ÷ 100 kPa)ⁿ while shaking, where p is each element's mean pressure at rest. None is 0."""
     poisson_ratio: PoissonRatio
     phi_deg: AngleDeg
     mu: WallFriction
@@ -54,7 +72,7 @@ class Fill(_Naming):
         if not isinstance(given, dict) or not given.keys() <= cls.model_fields.keys():
             return given  # A misspelt key is the fault to report.
         stated = {key: value for key, value in given.items() if value is not None}
-        naming = _Naming.model_validate({key: stated[key] for key in _LATER_KEYS if key in stated})
+        naming = _Naming.model_validate({key: stated[key] for key in _NAMING_KEYS if key in stated})
         if naming.wall_category and not naming.solid:
             refuse(("wall_category",), "it chooses the mu of a named solid. Add solid, or leave it out")
         values = given | naming._solid_values() | stated
@@ -81,7 +99,20 @@ class Fill(_Naming):
 
     def as_numbers(self) -> Self:
         """The same fill, with no name and nothing left to follow."""
-        return self.model_copy(update=dict.fromkeys(_LATER_KEYS))
+        return self.model_copy(update=dict.fromkeys(_NAMING_KEYS))
+
+    @property
+    def filling_modulus_mpa(self) -> float:
+        return self.loading_modulus_mpa or self.elastic_modulus_mpa
+
+    @property
+    def has_one_modulus(self) -> bool:
+        return not self.modulus_exponent and self.filling_modulus_mpa == self.elastic_modulus_mpa
+
+    def shaking_modulus_mpa(self, vertical_kpa: float) -> float:
+        """Of fill that cannot spread, and rests under that vertical pressure."""
+        mean_kpa = vertical_kpa * (1 + self.poisson_ratio) / (3 * (1 - self.poisson_ratio))
+        return self.elastic_modulus_mpa * float(modulus_share(mean_kpa, self.modulus_exponent or 0))
 
     def solid_notices(self) -> list[Notice]:
         """Where a named solid's values come from. To be shown wherever results appear."""

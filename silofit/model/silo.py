@@ -68,6 +68,16 @@ class Model(Extended):
         assert material
         return material
 
+    @property
+    def deep_modulus_mpa(self) -> float:
+        """Roughly the fill's largest, in filling or shaking. No friction enters, so that cases can share it.
+
+        The wall's friction keeps the vertical pressure near that of a depth of one diameter.
+        """
+        depth_m = min(self.geometry.total_fill_height_m, self.geometry.inner_diameter_m)
+        shaking_mpa = self.fill.shaking_modulus_mpa(self.fill.unit_weight_kn_m3 * depth_m)
+        return max(shaking_mpa, self.fill.filling_modulus_mpa)
+
     @model_validator(mode="after")
     def _is_concrete_or_steel(self) -> Self:
         for key in ("concrete", "reinforcement"):

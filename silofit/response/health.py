@@ -36,7 +36,7 @@ def check_health(problem: Problem, solution: Solution) -> list[HealthCheck]:
     penetration_m = solution.raw_peak_pa.max() / problem.contacts.normal_stiffness_pa_m
     radius_m, height_m = np.hypot(*problem.points_m[:, :2].T).max(), problem.points_m[:, 2].max()
     drift = np.linalg.norm(problem.sway.of(solution.displacement_m), axis=2).max() / height_m
-    period_s = problem.gravity.period_s if problem.gravity else 0.0
+    period_s = _vertical_period_s(problem, solution)
     bouncing_m_s = _MOST_AMPLIFICATION * GRAVITY_M_S2 * np.abs(upward_g).max() * period_s / (2 * np.pi)
     last_m_s = bouncing_m_s + (_SINKING_M_S if solution.collapse else 0.0)
     falling = last_m_s / (GRAVITY_M_S2 * len(excess) * problem.time_step_s)
@@ -58,6 +58,15 @@ def check_health(problem: Problem, solution: Solution) -> list[HealthCheck]:
     checks = [(HealthCheck(name=name, value=value, limit=limit), cure) for name, value, limit, cure in rows]
     _require(checks)
     return [finite, settled, *(check for check, _ in checks)]
+
+
+def _vertical_period_s(problem: Problem, solution: Solution) -> float:
+    """Roughly, while the silo is shaken."""
+    if not problem.gravity:
+        return 0.0
+    moduli_pa = solution.settled.brick_moduli_pa
+    stiffening = 1.0 if moduli_pa is None else float(moduli_pa.mean()) / problem.fill.elastic_modulus_pa
+    return problem.gravity.period_s / stiffening**0.5
 
 
 def _lasting_tension(problem: Problem, solution: Solution, period_s: float) -> float:

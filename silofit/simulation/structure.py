@@ -8,7 +8,7 @@ from silofit.engine.base import Base
 from silofit.engine.elements.columns import Columns
 from silofit.engine.elements.contacts import ContactGrid, Contacts
 from silofit.engine.elements.springs import NO_TIES, Ties
-from silofit.engine.materials import FillMaterial
+from silofit.engine.materials import FillMaterial, Stiffening
 from silofit.engine.problem import SYMMETRY_FIXED, Assembly
 from silofit.engine.shell_sections import ShellSection
 from silofit.engine.support import contact_stiffness_factor
@@ -73,19 +73,12 @@ def assemble(analysis: Analysis, mesh: SiloMesh) -> Assembly:
     fixed[support_nodes] = True
 
     contacts, contact_grids = _contacts(analysis, mesh, as_fill, as_wall)
-    fill = FillMaterial(
-        analysis.fill_criterion,
-        model.fill.elastic_modulus_mpa * 1e6,
-        model.fill.poisson_ratio,
-        model.fill.phi_deg,
-        model.fill.cohesion_kpa * 1e3,
-    )
     return Assembly(
         points_m=points,
         mass_kg=weight_kn * 1e3 / GRAVITY_M_S2,
         base=Base(support_nodes, fixed),
         bricks=bricks,
-        fill=fill,
+        fill=_fill_material(analysis),
         shells=shells,
         shell_section=shell_section,
         sections=sections,
@@ -97,6 +90,19 @@ def assemble(analysis: Analysis, mesh: SiloMesh) -> Assembly:
         links=gravity_links(mesh, as_wall, points[:, 2], 1e3 * weight_kn, columns),
         columns=columns,
         ties=_ties(model, sections, followers, as_wall),
+    )
+
+
+def _fill_material(analysis: Analysis) -> FillMaterial:
+    fill = analysis.model.fill
+    stiffening = Stiffening(fill.elastic_modulus_mpa * 1e6, fill.modulus_exponent or 0.0)
+    return FillMaterial(
+        analysis.fill_criterion,
+        fill.filling_modulus_mpa * 1e6,
+        fill.poisson_ratio,
+        fill.phi_deg,
+        fill.cohesion_kpa * 1e3,
+        None if fill.has_one_modulus else stiffening,
     )
 
 
@@ -163,7 +169,7 @@ def _contacts(
     node, area = np.concatenate(nodes), np.concatenate(areas)
     size = np.linalg.norm(area, axis=1)
     fill = analysis.model.fill
-    stiffness = contact_stiffness_factor(analysis) * fill.elastic_modulus_mpa * 1e6
+    stiffness = contact_stiffness_factor(analysis) * analysis.model.deep_modulus_mpa * 1e6
     contacts = Contacts(
         fill_node=as_fill[node],
         wall_node=as_wall[node],

@@ -27,6 +27,7 @@ from silofit.verification.heaped_fill import check_heap
 from silofit.verification.hoop import check_hoop
 from silofit.verification.measured_silos import check_measured_silos
 from silofit.verification.rigid_cylinder import check_rigid_cylinder
+from silofit.verification.shear_column import check_shear_column
 from silofit.verification.slotted_tube import check_openings
 from silofit.verification.steel_tube import check_steel_tube
 from silofit.verification.tube import check_damping, check_gravity_moment
@@ -53,6 +54,7 @@ _THEORY = {
     "damping": check_damping,
     "cylinder": check_rigid_cylinder,
     "harmonic": check_harmonic_shaking,
+    "shear-column": check_shear_column,
     "measured": check_measured_silos,
     "whole-ring": check_whole_ring,
     "vertical": check_vertical_acceleration,

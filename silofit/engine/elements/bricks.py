@@ -41,7 +41,16 @@ class Bricks(Family):
     points_m: Floats
     nodes: Ints
     fill: FillMaterial
+    moduli_pa: Floats | None = None
+    """Each brick's own, in place of the fill's."""
     node_dofs = 3
+
+    @property
+    def stiffness_factors(self) -> Floats:
+        """Each brick's modulus over the fill's, for which `hexahedra` holds."""
+        if self.moduli_pa is None:
+            return np.ones(len(self.nodes))
+        return self.moduli_pa / self.fill.elastic_modulus_pa
 
     @property
     def hexahedra(self) -> Hexahedra:
@@ -61,19 +70,27 @@ class Bricks(Family):
             hexahedra.bending_n_m.reshape(count, 9, 9),
             hexahedra.twisting_n_m,
         )
-        return uniform.reshape(count, 24, 24) + modes.swapaxes(1, 2) @ modal @ modes
+        matrices = uniform.reshape(count, 24, 24) + modes.swapaxes(1, 2) @ modal @ modes
+        matrices *= self.stiffness_factors[:, None, None]
+        return matrices
 
     def create(self, ops: Any, tags: list[int], spare: Iterator[int], for_modes: bool) -> None:
-        fill, material = self.fill, next(spare)
-        if fill.criterion == "elastic":
-            ops.nDMaterial("ElasticIsotropic", material, fill.elastic_modulus_pa, fill.poisson_ratio)
-        else:
-            moduli = (fill.bulk_modulus_pa, fill.shear_modulus_pa)
-            cone = (fill.drucker_prager_yield_pa, fill.drucker_prager_slope)
-            # No dilation, no hardening of any kind, no mass.
-            ops.nDMaterial("DruckerPrager", material, *moduli, *cone, *[0.0] * 8)
-        for tag, nodes in zip(tags, (self.nodes + 1).tolist(), strict=True):
-            ops.element("SSPbrick", tag, *nodes, material)
+        for tag, nodes, material in zip(tags, self.nodes + 1, self.materials(ops, spare), strict=True):
+            ops.element("SSPbrick", tag, *nodes.tolist(), material)
+
+    def materials(self, ops: Any, spare: Iterator[int]) -> list[int]:
+        """Define them in OpenSees, and return each brick's tag."""
+        fill, factors = self.fill, self.stiffness_factors.tolist()
+        tags = {factor: next(spare) for factor in dict.fromkeys(factors)}
+        for factor, tag in tags.items():
+            if fill.criterion == "elastic":
+                ops.nDMaterial("ElasticIsotropic", tag, factor * fill.elastic_modulus_pa, fill.poisson_ratio)
+            else:
+                moduli = (factor * fill.bulk_modulus_pa, factor * fill.shear_modulus_pa)
+                cone = (fill.drucker_prager_yield_pa, fill.drucker_prager_slope)
+                # No dilation, no hardening of any kind, no mass.
+                ops.nDMaterial("DruckerPrager", tag, *moduli, *cone, *[0.0] * 8)
+        return [tags[factor] for factor in factors]
 
 
 @lru_cache(maxsize=1)

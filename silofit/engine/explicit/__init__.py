@@ -40,7 +40,7 @@ def _cost(analysis: Analysis, size: MeshSize, settling_s: float, record_s: float
     geometry = analysis.model.geometry
     is_whole = sector_of(analysis, geometry) is Sector.WHOLE
     # The stable step is the time that a wave takes to cross a brick; the rate is for the paper's silo.
-    wave_speed = (fill.elastic_modulus_mpa / fill.unit_weight_kn_m3 / 2.5) ** 0.5
+    wave_speed = (analysis.model.deep_modulus_mpa / fill.unit_weight_kn_m3 / 2.5) ** 0.5
     crossings_a_second = 83 * (size.bricks / (1 + is_whole)) ** (1 / 3) * wave_speed / length_scale(geometry)
     steps_a_second = max(4 / time_step_s(analysis), 800 / time_scale(geometry), crossings_a_second)
     step_s = 48e-9 * size.bricks + (65e-9 if analysis.wall == "rc" else 40e-9) * size.shells

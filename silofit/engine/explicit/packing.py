@@ -59,6 +59,15 @@ def pack_problem(problem: Problem, shared: SetUp) -> PackedProblem:
     )
 
 
+def repacked(resting: PackedProblem, problem: Problem, shared: SetUp) -> PackedProblem:
+    """A silo at rest, with the bricks' moduli and the step of `problem`. Its stresses stay as they are."""
+    packed = pack_problem(problem, shared)
+    packed.nodes.last_force[:] = resting.nodes.last_force
+    bricks = packed.elements.bricks._replace(state=resting.elements.bricks.state)
+    elements = resting.elements._replace(bricks=bricks)
+    return packed._replace(elements=elements, energy_balance=resting.energy_balance)
+
+
 def copied(packed: Any) -> Any:
     """A packed problem, or any part of one, with arrays of its own."""
     if isinstance(packed, tuple):

@@ -2,25 +2,34 @@
 
 import math
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from silofit.engine import Progress
-from silofit.engine.elements.bricks import Bricks
-from silofit.engine.explicit.kernels import contacts
-from silofit.engine.explicit.packing import SetUp, copied, pack_problem, set_up
+from silofit.engine.explicit.kernels import bricks, contacts
+from silofit.engine.explicit.packing import SetUp, copied, pack_problem, repacked, set_up
 from silofit.engine.explicit.stepper import Stepper
 from silofit.engine.explicit.time_loop import PackedProblem
 from silofit.engine.problem import WEIGHTLESS, Load, Problem, Settled, Solution
-from silofit.engine.settling import ramped, settle
+from silofit.engine.settling import NEVER_AT_REST, ramped, settle
 from silofit.engine.time_history import run_outputs
+from silofit.errors import UnhealthyCaseError
+from silofit.units import Floats
+
+
+@dataclass(frozen=True)
+class _AtRest:
+    shared: SetUp
+    packed: PackedProblem
+    displacement_m: Floats
+    settled: Settled
 
 
 class ExplicitSolver:
     def __init__(self) -> None:
         self._set_up: dict[object, SetUp] = {}
-        self._at_rest: dict[object, tuple[Stepper, Settled]] = {}
+        self._at_rest: dict[object, _AtRest] = {}
 
     def solve(self, problem: Problem, progress: Progress | None = None) -> Solution:
         started = time.process_time()
@@ -30,15 +39,15 @@ class ExplicitSolver:
         )
         if elastic_key not in self._set_up:
             self.close()  # Frees the last problem's memory first.
-            self._set_up = {elastic_key: set_up(problem)}
-        shared = self._set_up[elastic_key]
+            self._set_up = {elastic_key: set_up(_while_filling(problem))}
         if rest_key not in self._at_rest:
-            self._at_rest = {rest_key: _settled(problem, shared)}
-        resting, settled = self._at_rest[rest_key]
+            self._at_rest = {rest_key: _at_rest(problem, self._set_up[elastic_key])}
+        resting = self._at_rest[rest_key]
+        shared = resting.shared
 
         weight = [Load(problem.gravity.force_n, np.zeros(1), np.ones(1))] if problem.gravity else []
         stepper = Stepper(problem, shared, copied(resting.packed), [*weight, *problem.loads], problem.outputs)
-        stepper.buffers.displacement_m[:] = resting.buffers.displacement_m
+        stepper.buffers.displacement_m[:] = resting.displacement_m
         if not problem.gravity:
             stepper.start_from_rest()
         stepping = time.process_time()
@@ -47,7 +56,7 @@ class ExplicitSolver:
         )
 
         packed, buffers, ended = stepper.packed, stepper.buffers, time.process_time()
-        volume_m3 = Bricks(problem.points_m, problem.bricks, problem.fill).hexahedra.volume_m3.sum()
+        volume_m3 = problem.brick_family.hexahedra.volume_m3.sum()
         buffers.tensile_m3[:] /= volume_m3 or math.inf  # In place, since a history may be long.
         return Solution(
             **vars(trace),
@@ -60,7 +69,7 @@ class ExplicitSolver:
             time_step_s=shared.step.seconds,
             seconds=ended - started,
             stepping_seconds=ended - stepping,
-            settled=settled,
+            settled=resting.settled,
             energy_error=_energy_error(packed),
             added_mass_ratio=shared.added_mass_ratio,
         )
@@ -70,6 +79,26 @@ class ExplicitSolver:
 
 
 SOLVER = ExplicitSolver
+
+
+def _while_filling(problem: Problem) -> Problem:
+    """A fill that stiffens never sways with its first modulus, so that mode is not sought."""
+    if problem.gravity and problem.stiffens:
+        return replace(problem, damping_frequency_hz=1 / problem.gravity.period_s)
+    return problem
+
+
+def _at_rest(problem: Problem, shared: SetUp) -> _AtRest:
+    stepper, settled = _settled(problem, shared)
+    packed = stepper.packed
+    if problem.stiffens:
+        pressure_pa = bricks.mean_pressure_pa(packed.elements.bricks, len(problem.bricks))
+        if not np.isfinite(pressure_pa).all():
+            raise UnhealthyCaseError(NEVER_AT_REST)
+        problem = problem.stiffened(pressure_pa)
+        shared, settled = set_up(problem), replace(settled, brick_moduli_pa=problem.brick_moduli_pa)
+        packed = repacked(packed, problem, shared)
+    return _AtRest(shared, packed, stepper.buffers.displacement_m, settled)
 
 
 def _settled(problem: Problem, shared: SetUp) -> tuple[Stepper, Settled]:

@@ -7,10 +7,12 @@ moved to meet Mohr-Coulomb's at the Lode angle of that brick's stress.
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import count
 from typing import Any
 
 import numpy as np
 
+from silofit.engine.elements.bricks import Bricks
 from silofit.engine.materials import FillMaterial
 from silofit.engine.opensees.recorder_file import RecorderFile
 from silofit.units import Floats, Ints
@@ -18,6 +20,8 @@ from silofit.units import Floats, Ints
 _FELT_CHANGE = 0.002
 """A surface that would move by a smaller share than this stays where it is."""
 _UNREACHABLE_PA = 1e15
+_FIRST_NEW_TAG = 10**8
+"""Past that of any material of the domain."""
 
 
 def size_over_compression(stress_pa: Floats, phi_deg: float) -> Floats:
@@ -31,6 +35,32 @@ def size_over_compression(stress_pa: Floats, phi_deg: float) -> Floats:
     return (3 - sine) / (2 * math.sqrt(3)) / (np.cos(lode) - np.sin(lode) * sine / math.sqrt(3))
 
 
+def brick_responses(ops: Any, tags: Ints, response: str) -> Floats:
+    return np.array([ops.eleResponse(tag, response) for tag in tags.tolist()])
+
+
+def replace_bricks(ops: Any, bricks: Bricks, tags: Ints) -> Floats:
+    """Give the domain's bricks the moduli of `bricks`, and keep their stresses.
+
+    `SSPbrick` fixes its hourglass stiffness when it is made, so each is made anew, with an initial strain.
+    That leaves out its hourglass forces. Returns the (nodes, 3) load that cancels their jump.
+    """
+    stress_pa, strain = (brick_responses(ops, tags, response) for response in ("stress", "strain"))
+    poisson = bricks.fill.poisson_ratio
+    elastic = (1 + poisson) * stress_pa * [1, 1, 1, 2, 2, 2]
+    elastic[:, :3] -= poisson * stress_pa[:, :3].sum(axis=1, keepdims=True)
+    elastic /= bricks.fill.elastic_modulus_pa * bricks.stiffness_factors[:, None]
+    spare, load_n = count(_FIRST_NEW_TAG), np.zeros_like(bricks.points_m)
+    rows = zip(tags.tolist(), bricks.nodes, bricks.materials(ops, spare), elastic - strain, strict=True)
+    for tag, nodes, material, initial in rows:
+        before_n, strained = np.array(ops.eleForce(tag)), next(spare)
+        ops.remove("element", tag)
+        ops.nDMaterial("InitStrain", strained, material, *initial.tolist())
+        ops.element("SSPbrick", tag, *(nodes + 1).tolist(), strained)
+        load_n[nodes] += (ops.eleForce(tag) - before_n).reshape(8, 3)
+    return load_n
+
+
 class YieldSurfaces:
     """A brick's slope is the parameter with twice its tag, and its intercept the next."""
 
@@ -38,11 +68,24 @@ class YieldSurfaces:
         self._ops, self._fill = ops, fill
         self._bricks = [] if fill.criterion == "elastic" else bricks.tolist()
         self._sizes = np.ones(len(self._bricks))
-        follows = fill.criterion == "mohr-coulomb" and len(bricks)
-        self._stresses = RecorderFile(ops, "stress", bricks, (6,)) if follows else None
+        self._attach()
+
+    def _attach(self) -> None:
+        ops, follows = self._ops, self._fill.criterion == "mohr-coulomb" and self._bricks
+        self._stresses = RecorderFile(ops, "stress", np.array(self._bricks), (6,)) if follows else None
         for brick in self._bricks:
             ops.parameter(2 * brick, "element", brick, "frictionalStrength")
             ops.parameter(2 * brick + 1, "element", brick, "cohesiveIntercept")
+
+    @contextmanager
+    def detached(self) -> Iterator[None]:
+        """The bricks may be replaced meanwhile. It ends every recorder."""
+        self._ops.remove("recorders")
+        for brick in self._bricks:
+            self._ops.remove("parameter", 2 * brick)
+            self._ops.remove("parameter", 2 * brick + 1)
+        yield
+        self._attach()
 
     def move(self) -> None:
         if not self._stresses:

@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,15 +21,16 @@ from silofit.engine.limit_watch import silo_limits
 from silofit.engine.opensees import SETTLING_STEPS_A_PERIOD
 from silofit.engine.opensees.analyses import Transient, lateral_frequency_hz
 from silofit.engine.opensees.domain import Tags, add_load, build_domain
-from silofit.engine.opensees.fill import YieldSurfaces
+from silofit.engine.opensees.fill import YieldSurfaces, brick_responses, replace_bricks
 from silofit.engine.opensees.loader import load_opensees
 from silofit.engine.opensees.recorders import Recorders
-from silofit.engine.problem import WEIGHTLESS, Frames, Problem, Settled, Solution
-from silofit.engine.settling import ramped, settle
+from silofit.engine.problem import WEIGHTLESS, Frames, Load, Problem, Settled, Solution
+from silofit.engine.settling import NEVER_AT_REST, ramped, settle
 from silofit.engine.time_history import run_outputs
 from silofit.errors import SilofitError, UnhealthyCaseError
 
 Send = Callable[[object], None]
+_WEIGHT_TAG, _BALANCING_TAG, _FIRST_LOAD_TAG = 1, 2, 3
 
 
 def main() -> None:
@@ -53,14 +55,22 @@ def main() -> None:
 def _serve(send: Send) -> None:
     ops = load_opensees()
     problem = pickle.load(sys.stdin.buffer)
-    frequency_hz = problem.damping_frequency_hz or lateral_frequency_hz(ops, problem)
+    frequency_hz = 0.0 if problem.stiffens else _frequency_hz(ops, problem)
     tags = build_domain(ops, problem)
     surfaces = YieldSurfaces(ops, problem.fill, tags["bricks"])
     settled = _settle(ops, problem, surfaces, send)
     forces_n = np.array([ops.eleForce(tag)[:3] for tag in tags["contacts"].tolist()])
     settled = replace(settled, contact_force_n=forces_n.reshape(-1, 3))
+    if problem.stiffens:
+        ops.wipeAnalysis()
+        problem = problem.stiffened(-brick_responses(ops, tags["bricks"], "stress")[:, :3].mean(axis=1))
+        settled = replace(settled, brick_moduli_pa=problem.brick_moduli_pa)
+        with surfaces.detached():
+            frequency_hz = _in_a_fork(partial(_frequency_hz, ops, problem))
+            balancing_n = replace_bricks(ops, problem.brick_family, tags["bricks"])
+        add_load(ops, _BALANCING_TAG, Load(balancing_n, np.array([-1.0]), np.ones(1)))
     limits = silo_limits(problem)
-    shared_seconds = time.process_time()
+    shared_seconds = time.process_time() + sum(os.times()[2:4])
     while True:
         if not (child := os.fork()):
             try:
@@ -69,16 +79,42 @@ def _serve(send: Send) -> None:
             except SilofitError as error:
                 send(error)
             os._exit(0)
-        if code := os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]):
-            sys.exit(128 - code if code < 0 else code)
+        _wait_for(child)
         problem, shared_seconds = pickle.load(sys.stdin.buffer), 0.0
+
+
+def _frequency_hz(ops: Any, problem: Problem) -> float:
+    return problem.damping_frequency_hz or lateral_frequency_hz(ops, problem)
+
+
+def _in_a_fork(find: Callable[[], float]) -> float:
+    """For work that wipes the domain, of which OpenSees has only one."""
+    reading, writing = os.pipe()
+    if not (child := os.fork()):
+        try:
+            os.write(writing, pickle.dumps(find()))
+        except SilofitError as error:
+            os.write(writing, pickle.dumps(error))
+        os._exit(0)
+    os.close(writing)
+    _wait_for(child)
+    with os.fdopen(reading, "rb") as answer:
+        if isinstance(found := pickle.load(answer), SilofitError):
+            raise found
+    return found
+
+
+def _wait_for(child: int) -> None:
+    """This process ends as the child did, if that failed."""
+    if code := os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]):
+        sys.exit(128 - code if code < 0 else code)
 
 
 def _settle(ops: Any, problem: Problem, surfaces: YieldSurfaces, send: Send) -> Settled:
     """At a step of its own, so that cases with different steps share the state."""
     if not problem.gravity:
         return WEIGHTLESS
-    add_load(ops, 1, ramped(problem.gravity))
+    add_load(ops, _WEIGHT_TAG, ramped(problem.gravity))
     step_s = problem.gravity.period_s / SETTLING_STEPS_A_PERIOD
     transient = Transient(ops, problem, surfaces, step_s)
 
@@ -88,7 +124,7 @@ def _settle(ops: Any, problem: Problem, surfaces: YieldSurfaces, send: Send) -> 
 
     settled = settle(problem.gravity, problem.mass_kg, step_s, advance)
     if transient.diverged:
-        raise UnhealthyCaseError("The silo does not come to rest: it may collapse under its own weight.")
+        raise UnhealthyCaseError(NEVER_AT_REST)
     ops.loadConst("-time", 0.0)
     return settled
 
@@ -102,7 +138,7 @@ def _solve(
     limits: list[Criteria],
     send: Send,
 ) -> Solution:
-    for tag, load in enumerate(problem.loads, 2):
+    for tag, load in enumerate(problem.loads, _FIRST_LOAD_TAG):
         add_load(ops, tag, load)
     transient = Transient(ops, problem, surfaces, problem.time_step_s)
     recorders = Recorders(ops, problem, tags)

@@ -22,7 +22,7 @@ from silofit.engine.explicit.simd.products import (
 from silofit.units import Floats, Ints
 
 # First rows in a block of `PackedBricks.shape`, and of `PackedBricks.state`.
-_GRADIENT, _WARP, _VOLUME, _OWN, _COUPLING, _TWISTING = 0, 18, 30, 31, 49, 76
+_GRADIENT, _WARP, _VOLUME, _OWN, _COUPLING, _TWISTING, _FACTOR = 0, 18, 30, 31, 49, 76, 82
 _NORMAL, _SHEAR, _HOURGLASS, _STATE_ROWS = 0, 3, 6, 18
 _LEAST_TENSILE_STRAIN = 1e-8
 """The least strain past the apex that counts. Fill without cohesion sits there until gravity comes on."""
@@ -41,15 +41,16 @@ class PackedBricks(NamedTuple):
 
 
 def pack(bricks: Bricks, corner_offsets: Ints) -> PackedBricks:
-    hexahedra, fill = bricks.hexahedra, bricks.fill
-    bending, surface = hexahedra.bending_n_m, yield_surface(fill)
+    hexahedra, fill, factors = bricks.hexahedra, bricks.fill, bricks.stiffness_factors
+    bending, surface = hexahedra.bending_n_m * factors.reshape(-1, 1, 1, 1, 1), yield_surface(fill)
     shape = in_blocks(
         hexahedra.gradient,
         hexahedra.warp_m,
         hexahedra.volume_m3,
         *(bending[:, mode, :, mode][:, *SYMMETRIC] for mode in range(3)),
         *(bending[:, mode, :, (mode + 1) % 3] for mode in range(3)),
-        hexahedra.twisting_n_m[:, *SYMMETRIC],
+        hexahedra.twisting_n_m[:, *SYMMETRIC] * factors[:, None],
+        factors,
     )
     return PackedBricks(
         corners=in_blocks(corner_offsets, dtype=np.uint32),
@@ -61,6 +62,11 @@ def pack(bricks: Bricks, corner_offsets: Ints) -> PackedBricks:
         tension_limit_pa=surface.apex_pa + _LEAST_TENSILE_STRAIN * fill.bulk_modulus_pa,
         tensile_sum_m3=np.zeros(1),
     )
+
+
+def mean_pressure_pa(bricks: PackedBricks, count: int) -> Floats:
+    """Of each of the first so many, which leaves out the spare lanes."""
+    return -bricks.state[:, _NORMAL:_SHEAR].mean(axis=1, dtype=np.float64).ravel()[:count]
 
 
 @kernel
@@ -86,8 +92,10 @@ def step(bricks: PackedBricks, increment: Singles, force: Singles) -> float:
         stretch = vectors(along_x.x, along_y.y, along_z.z)
         slide = vectors(along_x.y + along_y.x, along_y.z + along_z.y, along_z.x + along_x.z)
         swelling = stretch.x + stretch.y + stretch.z
-        normal = load_vectors(state, _NORMAL) + (stretch * (2 * bricks.shear_pa) + swelling * bricks.lame_pa)
-        shear = load_vectors(state, _SHEAR) + slide * bricks.shear_pa
+        factor = load(shape, _FACTOR)
+        lame_pa, shear_pa = factor * bricks.lame_pa, factor * bricks.shear_pa
+        normal = load_vectors(state, _NORMAL) + (stretch * (2 * shear_pa) + swelling * lame_pa)
+        shear = load_vectors(state, _SHEAR) + slide * shear_pa
         volume = load(shape, _VOLUME)
         tensile += where(normal.x + normal.y + normal.z > 3 * bricks.tension_limit_pa, volume, 0)
         normal, shear = return_stress(bricks.surface, normal, shear)
