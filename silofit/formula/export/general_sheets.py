@@ -146,10 +146,11 @@ def _status_formula() -> str:
         f'COUNTIF(OFFSET(any_spectrum,0,0,{count},1),">0")={count}),FALSE)'
     )
     before, after = COLLAPSE_WARNING.split("{}")
-    cautions = (
-        f'IF({any_of("any_cautions")},"The estimate is extrapolated: "&{first_of("any_cautions")}&". ","")&'
-        f'IF(step_risk>={COLLAPSE_WARNING_RISK},"{before}"&ROUND(100*step_risk,0)&"{after}","")'
+    cells = (
+        f"INDEX(any_cautions,{row + 1})" for row in range(len(bounds_of(shipped_formula().fits["skirt"])))
     )
+    cautions = "".join(f'IF({cell}="","","The estimate is extrapolated: "&{cell}&". ")&' for cell in cells)
+    cautions += f'IF(step_risk>={COLLAPSE_WARNING_RISK},"{before}"&ROUND(100*step_risk,0)&"{after}","")'
     status = f'IF(OR({any_of("any_cautions")},step_risk>={COLLAPSE_WARNING_RISK}),{cautions},"OK")'
     status = f'IF({any_of("any_refusals")},"Refused: "&{first_of("any_refusals")}&". {INSTEAD}",{status})'
     status = f'IFERROR({status},"Refused: {general_data.IMPOSSIBLE}.")'
