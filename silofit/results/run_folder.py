@@ -18,6 +18,10 @@ class Inside:
         return folder.root / self.name
 
 
+class Product(Inside):
+    """It is derived from the cases in seconds, and so is made again when the plan changes."""
+
+
 @dataclass(frozen=True)
 class RunFolder:
     root: Path = Path()
@@ -38,38 +42,32 @@ class RunFolder:
     """Stands in for the user's, which may be read-only or out of a node's reach."""
     cases = Inside("cases")
 
-    pressures = Inside("pressures.csv")
-    case_table = Inside("cases.csv")
-    rings = Inside("rings.csv")
-    actions = Inside("actions.csv")
-    columns = Inside("columns.csv")
-    levels = Inside("levels.csv")
-    limit_states = Inside("limit_states.csv")
-    ida = Inside("ida.csv")
-    ida_fractiles = Inside("ida_fractiles.csv")
-    fragility = Inside("fragility.csv")
-    cross_check = Inside("cross_check.csv")
-    design = Inside("design.json")
-    coefficients = Inside("coefficients.json")
-    validation = Inside("validation.csv")
-    exports = Inside("exports")
-    patterns = Inside("patterns")
-    report = Inside("report.html")
-    figures = Inside("figures")
-    variants = Inside("variants")
-    sensitivity = Inside("sensitivity.csv")
-    ranking = Inside("ranking.csv")
-    factors = Inside("factors.csv")
+    pressures = Product("pressures.csv")
+    case_table = Product("cases.csv")
+    rings = Product("rings.csv")
+    actions = Product("actions.csv")
+    columns = Product("columns.csv")
+    levels = Product("levels.csv")
+    limit_states = Product("limit_states.csv")
+    ida = Product("ida.csv")
+    ida_fractiles = Product("ida_fractiles.csv")
+    fragility = Product("fragility.csv")
+    cross_check = Product("cross_check.csv")
+    design = Product("design.json")
+    coefficients = Product("coefficients.json")
+    validation = Product("validation.csv")
+    exports = Product("exports")
+    patterns = Product("patterns")
+    report = Product("report.html")
+    figures = Product("figures")
+    variants = Product("variants")
+    sensitivity = Product("sensitivity.csv")
+    ranking = Product("ranking.csv")
+    factors = Product("factors.csv")
 
     @property
     def products(self) -> list[Path]:
-        """All that is derived from the cases in seconds, and so is made again when the plan changes."""
-        return [
-            *(self.pressures, self.case_table, self.rings, self.actions, self.columns, self.levels),
-            *(self.limit_states, self.ida, self.ida_fractiles, self.fragility, self.cross_check),
-            *(self.design, self.coefficients, self.validation, self.exports, self.patterns, self.report),
-            *(self.figures, self.variants, self.sensitivity, self.ranking, self.factors),
-        ]
+        return [self.root / one.name for one in vars(type(self)).values() if isinstance(one, Product)]
 
     @property
     def export_files(self) -> list[Path]:
@@ -134,15 +132,12 @@ class RunFolder:
 @dataclass(frozen=True)
 class PopulationFolder(RunFolder):
     plan = Inside("population.json")
-    silo_table = Inside("silos.csv")
-    spectra = Inside("spectra.csv")
-    formula = Inside("formula.json")
-    errors = Inside("errors.csv")
-    trends = Inside("trends.csv")
-    shortfalls = Inside("shortfalls.csv")
-    shortfall_figure = Inside("shortfalls.png")
-
-    @property
-    def products(self) -> list[Path]:
-        tables = (self.silo_table, self.case_table, self.spectra, self.cross_check)
-        return [*tables, self.formula, self.errors, self.trends, self.shortfalls, self.shortfall_figure]
+    silo_table = Product("silos.csv")
+    case_table = Product("cases.csv")
+    spectra = Product("spectra.csv")
+    cross_check = Product("cross_check.csv")
+    formula = Product("formula.json")
+    errors = Product("errors.csv")
+    trends = Product("trends.csv")
+    shortfalls = Product("shortfalls.csv")
+    shortfall_figure = Product("shortfalls.png")

@@ -24,11 +24,8 @@ _MESHES_A_JOB = (4, 100)
 
 def unfinished_cases(plan: CasePlan, folder: RunFolder) -> list[PlannedCase]:
     inherited = {key for key, _ in plan.inherited(folder)}
-    return [
-        case
-        for key, case in plan.jobs.items()
-        if key not in inherited and not _is_finished(plan, case, folder)
-    ]
+    own = (case for key, case in plan.jobs.items() if key not in inherited)
+    return [case for case in own if not _is_finished(plan, case, folder)]
 
 
 def cross_checks_left(plan: CasePlan, folder: RunFolder, waiting: Sequence[PlannedCase]) -> list[PlannedCase]:
@@ -60,10 +57,8 @@ def work_left(
 ) -> Work:
     outline, shares = products_outline(plan), divide(waiting, sizing)
     twins = cross_checks_left(plan, folder, waiting)
-    needed = {
-        outline.mesh,
-        *(case.mesh for case in (*waiting, *(plan.cross_checks.values() if twins else ()))),
-    }
+    coming = [*waiting, *(plan.cross_checks.values() if twins else ())]
+    needed = {outline.mesh, *(case.mesh for case in coming)}
     checksums, every_mesh = folder.checksums, _meshes_of(plan)
     # A mesh takes a moment to build, so one without a checksum is not trusted either.
     unbuilt = {
@@ -135,12 +130,9 @@ def _standing_outline(plan: CasePlan, folder: RunFolder) -> Outline | None:
 
 
 def _meshes_of(plan: CasePlan) -> dict[str, PlannedCase]:
-    """A case for each mesh that is stored, by that mesh's key."""
-    return (
-        {}
-        if plan.is_brief
-        else {case.mesh: case for case in (*plan.cross_checks.values(), *plan.cases[::-1])}
-    )
+    """The first case on each mesh that is stored, by that mesh's key."""
+    cases = [] if plan.is_brief else [*plan.cases, *plan.cross_checks.values()]
+    return {case.mesh: case for case in reversed(cases)}
 
 
 def _mesh_batches(cases: dict[str, PlannedCase], sizing: Sizing) -> list[Batch]:

@@ -1,8 +1,9 @@
 # What follows from the cases of a population of silos.
+# `make` runs a stage in Snakemake's own process, one at a time.
+localrules: tables, fit, shortfalls
 
 
 checkpoint tables:
-    localrule: True
     input:
         CONTEXT.solved_batches,
     output:
@@ -11,14 +12,11 @@ checkpoint tables:
         FOLDER.spectra,
     log:
         FOLDER.log("tables"),
-    resources:
-        mem_mb=1000,
     run:
         CONTEXT.make("tables")
 
 
 rule fit:
-    localrule: True
     input:
         rules.tables.output,
     output:
@@ -27,14 +25,11 @@ rule fit:
         FOLDER.trends,
     log:
         FOLDER.log("fit"),
-    resources:
-        mem_mb=1000,
     run:
         CONTEXT.make("fit")
 
 
 rule shortfalls:
-    localrule: True
     input:
         rules.tables.output,
     output:
@@ -42,8 +37,6 @@ rule shortfalls:
         FOLDER.shortfall_figure,
     log:
         FOLDER.log("shortfalls"),
-    resources:
-        mem_mb=1000,
     run:
         CONTEXT.make("shortfalls")
 

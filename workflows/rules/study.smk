@@ -1,8 +1,9 @@
 # What follows from the cases of a study of one silo, and of its variants.
+# `make` runs a stage in Snakemake's own process, one at a time.
+localrules: tables, governing, cross_check, design, fit, validation, exports, sensitivity, report
 
 
 checkpoint tables:
-    localrule: True
     input:
         CONTEXT.solved_batches,
     output:
@@ -17,29 +18,23 @@ checkpoint tables:
         FOLDER.fragility,
     log:
         FOLDER.log("tables"),
-    resources:
-        mem_mb=500,
     run:
         CONTEXT.make("tables")
 
 
 # It chooses the cases of the cross-check, which then run under the rule `case`.
 rule governing:
-    localrule: True
     input:
         rules.tables.output,
     output:
         [FOLDER.batch("case", batch.name) for batch in OUTLINE.cross_checks],
     log:
         FOLDER.log("governing"),
-    resources:
-        mem_mb=500,
     run:
         CONTEXT.make("governing")
 
 
 rule cross_check:
-    localrule: True
     input:
         rules.tables.output,
         [batch.output for batch in OUTLINE.cross_checks],
@@ -47,8 +42,6 @@ rule cross_check:
         FOLDER.cross_check,
     log:
         FOLDER.log("cross_check"),
-    resources:
-        mem_mb=500,
     run:
         CONTEXT.make("cross_check")
 
@@ -57,7 +50,6 @@ CROSS_CHECK = rules.cross_check.output if OUTLINE.has_cross_check else []
 
 
 rule design:
-    localrule: True
     input:
         rules.tables.output,
         CROSS_CHECK,  # The answer carries its notice.
@@ -65,14 +57,11 @@ rule design:
         FOLDER.design,
     log:
         FOLDER.log("design"),
-    resources:
-        mem_mb=500,
     run:
         CONTEXT.make("design")
 
 
 rule fit:
-    localrule: True
     input:
         rules.tables.output,
         CROSS_CHECK,  # The coefficients carry its notice.
@@ -80,28 +69,22 @@ rule fit:
         FOLDER.coefficients,
     log:
         FOLDER.log("fit"),
-    resources:
-        mem_mb=500,
     run:
         CONTEXT.make("fit")
 
 
 rule validation:
-    localrule: True
     input:
         rules.fit.output,
     output:
         FOLDER.validation,
     log:
         FOLDER.log("validation"),
-    resources:
-        mem_mb=500,
     run:
         CONTEXT.make("validation")
 
 
 rule exports:
-    localrule: True
     input:
         rules.fit.output,
     output:
@@ -109,14 +92,11 @@ rule exports:
         FOLDER.export_files,
     log:
         FOLDER.log("exports"),
-    resources:
-        mem_mb=500,
     run:
         CONTEXT.make("exports")
 
 
 rule sensitivity:
-    localrule: True
     input:
         rules.tables.output,
         if_fitted(*rules.fit.output) if OUTLINE.has_sweep_fit else [],
@@ -125,8 +105,6 @@ rule sensitivity:
         FOLDER.ranking,
     log:
         FOLDER.log("sensitivity"),
-    resources:
-        mem_mb=1000,
     run:
         CONTEXT.make("sensitivity")
 
@@ -141,7 +119,6 @@ PRODUCTS = [
 
 
 rule report:
-    localrule: True
     input:
         *PRODUCTS,
         FOLDER.mesh(OUTLINE.mesh),
