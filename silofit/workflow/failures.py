@@ -69,7 +69,8 @@ def _advice(plan: CasePlan, folder: RunFolder) -> str:
     hopeless = {job for job, status in statuses.items() if status.fails_again}
     if not hopeless:
         return _RUN_AGAIN
-    missing = {key for key in plan.jobs if not folder.case(key).exists()}
+    meshed = (key for key, case in plan.jobs.items() if case.mesh not in hopeless)
+    missing = {key for key in meshed if not folder.case(key).exists()}
     if hopeless >= missing | set(statuses):
         return _CHANGE_IT
     return f"{_CHANGE_IT} The same command tries the others again."

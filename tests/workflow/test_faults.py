@@ -17,8 +17,11 @@ from silofit.errors import InputError, SilofitError, UnhealthyCaseError
 from silofit.report.findings import Findings
 from silofit.report.sections import run_record
 from silofit.results.finished_study import FinishedStudy
+from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import DamagedFileError
-from silofit.workflow.status import Status, describe
+from silofit.workflow.failures import explain_failure
+from silofit.workflow.planner import plan_study
+from silofit.workflow.status import Status, describe, write_status
 from tests.workflow.runs import TABLES_ONLY, is_gone, wait_until
 
 MORE = ("--set", "pga_g=[0.1,0.2,0.3,0.4]")
@@ -184,6 +187,15 @@ def test_a_mesh_that_fails_costs_only_its_own_cases(finished):
         "11.0",
         "12.0",
     }
+
+
+def test_cases_that_wait_for_a_mesh_that_fails_again_are_not_to_be_tried_again(tmp_path):
+    plan, folder = plan_study("quick").plan, RunFolder(tmp_path)
+    write_status(folder, plan.cases[0].mesh, Status(error=describe(ValueError("made-up bad mesh"))))
+    folder.log("snakemake").parent.mkdir()
+    folder.log("snakemake").touch()
+    said = explain_failure(plan, folder, has_tables=False)
+    assert "made-up bad mesh" in said and "same command" not in said
 
 
 def test_a_fit_that_fails_leaves_the_tables_and_the_report(finished):

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from silofit import shipped
+from silofit import run_study, shipped
 from silofit.formula.export import FORMATS
 from silofit.results.run_folder import RunFolder
 from tests.workflow.runs import Project
@@ -83,3 +83,8 @@ def test_a_wrong_configuration_is_refused_with_its_cure_before_anything_is_plann
     said = snakemake(project, "--cores", "1", "--config", given, expect=2).stderr
     assert f"error: --config {given.partition('=')[0]}: " in said and cure in said
     assert not (project.root / "results").exists()
+
+
+def test_silofit_run_takes_no_configuration_that_would_replace_its_own():
+    with pytest.raises(ValueError, match="--set KEY=VALUE"):
+        run_study("quick", snakemake_args=["--config", "mesh=fine"])
