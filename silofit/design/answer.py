@@ -10,6 +10,7 @@ from silofit.design.checks import answer_status, needs_attention, raised_by_crac
 from silofit.design.demands import demands_of, ratios_to_codes
 from silofit.design.wording import part_name, summary_of
 from silofit.files.atomic import write_text
+from silofit.model.solids import MODULUS_KEYS
 from silofit.motion.spectra import response_spectrum_g
 from silofit.notices import Notice, NoticeCode
 from silofit.results.answer_format import PERHAPS_CRUSHED, Demands, DesignAnswer
@@ -68,6 +69,7 @@ def result_labels(run: FinishedStudy) -> list[str]:
         _FILL_LABELS.get(run.study.fill_criterion),
         model.fill.solid and f"second-hand values for {model.fill.solid}",
         "rigid ground",
+        model.fill.from_solid.keys() & MODULUS_KEYS and "assumed stiffness of the fill",
         model.steel and "buckling not modelled",
     ]
     return [label for label in labels if isinstance(label, str)]

@@ -7,7 +7,7 @@ from pydantic import SerializerFunctionWrapHandler, field_validator, model_seria
 
 from silofit.model import quantities
 from silofit.model.settings import AngleDeg, PoissonRatio, Settings, WallFriction, refuse, within
-from silofit.model.solids import ASSUMED, CONCRETE_WALL, SOLIDS, SolidName, WallCategory
+from silofit.model.solids import ASSUMED_KEYS, CONCRETE_WALL, MODULUS_KEYS, SOLIDS, SolidName, WallCategory
 from silofit.notices import Notice, NoticeCode
 
 ALTERNATIVES = {"lateral_ratio": "poisson_ratio"}
@@ -19,7 +19,7 @@ LEAST_KPA = 1.0
 """A lower pressure counts as this, so that the surface keeps some stiffness."""
 
 _NAMING_KEYS = ("solid", "wall_category", "lateral_ratio")
-_STIFFENING_KEYS = ("loading_modulus_mpa", "modulus_exponent")
+_STIFFENING_KEYS = MODULUS_KEYS[1:]
 _LATER_KEYS = (*_NAMING_KEYS, *_STIFFENING_KEYS)
 """Left out of a dump when empty: the name of a sweep's variant is a digest of the dump."""
 _PRESSURE_KEYS = ("unit_weight_kn_m3", "phi_deg", "mu", "lateral_ratio")
@@ -76,6 +76,8 @@ class Fill(_Naming):
         if naming.wall_category and not naming.solid:
             refuse(("wall_category",), "it chooses the mu of a named solid. Add solid, or leave it out")
         values = given | naming._solid_values() | stated
+        if stated.keys() & MODULUS_KEYS == {"elastic_modulus_mpa"}:
+            values |= dict.fromkeys(_STIFFENING_KEYS)  # One modulus serves for all, whatever the solid.
         if "poisson_ratio" in stated:
             if naming.lateral_ratio:
                 refuse(("lateral_ratio",), "it replaces poisson_ratio. Keep one")
@@ -88,6 +90,9 @@ class Fill(_Naming):
     @model_serializer(mode="wrap")
     def _without_what_follows(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
         follows = {*self.from_solid, *(key for key in _LATER_KEYS if getattr(self, key) is None)}
+        if not follows >= set(MODULUS_KEYS):
+            # Written without the other two, a modulus would mean something else.
+            follows -= {key for key in MODULUS_KEYS if getattr(self, key) is not None}
         if self.lateral_ratio:
             follows.add("poisson_ratio")
         return {key: value for key, value in dump(self).items() if key not in follows}
@@ -95,7 +100,9 @@ class Fill(_Naming):
     @property
     def from_solid(self) -> dict[str, float]:
         """The values that are the named solid's, by key."""
-        return {key: value for key, value in self._solid_values().items() if getattr(self, key) == value}
+        own = () if self.loading_modulus_mpa else MODULUS_KEYS
+        values = self._solid_values().items()
+        return {key: value for key, value in values if getattr(self, key) == value and key not in own}
 
     def as_numbers(self) -> Self:
         """The same fill, with no name and nothing left to follow."""
@@ -109,6 +116,11 @@ class Fill(_Naming):
     def has_one_modulus(self) -> bool:
         return not self.modulus_exponent and self.filling_modulus_mpa == self.elastic_modulus_mpa
 
+    @property
+    def moduli(self) -> dict[str, float]:
+        """By key, those that have a value. A dump may leave them to the solid's name."""
+        return {key: value for key in MODULUS_KEYS if (value := getattr(self, key)) is not None}
+
     def shaking_modulus_mpa(self, vertical_kpa: float) -> float:
         """Of fill that cannot spread, and rests under that vertical pressure."""
         mean_kpa = vertical_kpa * (1 + self.poisson_ratio) / (3 * (1 - self.poisson_ratio))
@@ -119,8 +131,8 @@ class Fill(_Naming):
         if not self.solid:
             return []
         taken = self.from_solid
-        tabled = [f"{key} {value:g}" for key, value in taken.items() if key not in ASSUMED]
-        assumed = [f"{key} {value:g}" for key, value in taken.items() if key in ASSUMED]
+        tabled = [f"{key} {value:g}" for key, value in taken.items() if key not in ASSUMED_KEYS]
+        assumed = [f"{key} {value:g}" for key, value in taken.items() if key in ASSUMED_KEYS]
         wall = f", on a wall of category {self.wall_category or CONCRETE_WALL}" * ("mu" in taken)
         sentences = [
             (
@@ -135,10 +147,15 @@ class Fill(_Naming):
             )
             * bool(assumed),
             (
+                f"The model states one modulus for {self.solid}, so that serves both filling and shaking. "
+                "Add fill.loading_modulus_mpa or fill.modulus_exponent to tell them apart."
+            )
+            * (not self.loading_modulus_mpa and not taken.keys().isdisjoint(_PRESSURE_KEYS)),
+            (
                 f"The name {self.solid} changes no pressure here, since the model states its own unit "
                 "weight, friction and ratio. To use the solid's values, write the fill as {solid: "
                 f"{self.solid}}}."
             )
-            * taken.keys().isdisjoint(_PRESSURE_KEYS),
+            * taken.keys().isdisjoint((*_PRESSURE_KEYS, *MODULUS_KEYS)),
         ]
         return [NoticeCode.NAMED_SOLID(" ".join(filter(None, sentences)))]

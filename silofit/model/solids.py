@@ -1,6 +1,7 @@
 """Named bulk solids: the means and factors of EN 1991-4, Table E.1, taken at second hand.
 
-A stored model names its solid and leaves these numbers out, so a change of any changes what it means.
+A stored model names its solid and leaves these numbers out, so a change of any changes what it means:
+`results/plan.py` must then give the earlier numbers to the plans that were stored before.
 """
 
 from collections.abc import Mapping
@@ -17,7 +18,10 @@ CONCRETE_WALL: WallCategory = "D3"
 STEEL_WALL: WallCategory = "D2"
 """Of plain mild or galvanised plate. Corrugated sheet is in none of these categories."""
 ASSUMED = {"elastic_modulus_mpa": 20.0, "cohesion_kpa": 1.0}
-"""What the table lacks. These are the values of the paper's silo."""
+"""Those of the paper's silo. Every solid has this cohesion, and the second release gave it this modulus."""
+MODULUS_KEYS = ("elastic_modulus_mpa", "loading_modulus_mpa", "modulus_exponent")
+ASSUMED_KEYS = (*MODULUS_KEYS, "cohesion_kpa")
+"""What the table lacks."""
 
 
 @dataclass(frozen=True)
@@ -28,10 +32,16 @@ class BulkSolid:
     phi_deg: float
     lateral_ratio: float
     mu: dict[WallCategory, float]
+    elastic_modulus_mpa: float = 50.0
+    """Between wheat's 10 to 24 MPa in static unloading, and its 140 MPa in waves at 90 kPa."""
+    loading_modulus_mpa: float = 5.0
+    """About 3 γ^1.5 times a vertical pressure of 60 kPa, after EN 1991-4 Annex C at second hand."""
+    modulus_exponent: float = 0.5
+    """That of sand. None was found for grain."""
 
     def fill_values(self, wall: WallCategory | None) -> dict[str, float]:
         """By the keys of a model's `fill`."""
-        return {**vars(self), "mu": self.mu[wall or CONCRETE_WALL], **ASSUMED}
+        return {**vars(self), "mu": self.mu[wall or CONCRETE_WALL], "cohesion_kpa": ASSUMED["cohesion_kpa"]}
 
 
 SOLIDS: dict[SolidName, BulkSolid] = {
@@ -39,7 +49,7 @@ SOLIDS: dict[SolidName, BulkSolid] = {
     "barley": BulkSolid(8.0, 31.0, 28.0, 0.59, {"D1": 0.24, "D2": 0.33, "D3": 0.48}),
     "maize": BulkSolid(8.0, 35.0, 31.0, 0.53, {"D1": 0.22, "D2": 0.36, "D3": 0.53}),
     "soya-beans": BulkSolid(8.0, 29.0, 25.0, 0.63, {"D1": 0.24, "D2": 0.38, "D3": 0.48}),
-    "sand": BulkSolid(16.0, 39.0, 36.0, 0.45, {"D1": 0.38, "D2": 0.48, "D3": 0.57}),
+    "sand": BulkSolid(16.0, 39.0, 36.0, 0.45, {"D1": 0.38, "D2": 0.48, "D3": 0.57}, 100.0, 12.0),
 }
 
 

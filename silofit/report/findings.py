@@ -18,7 +18,7 @@ from silofit.formula.fit import observed_factors
 from silofit.formula.fit.observe import Observed, combined
 from silofit.formula.general.estimation import estimate_from
 from silofit.formula.general.fitted_formula import shipped_formula
-from silofit.formula.general.model_reading import inputs_of
+from silofit.formula.general.model_reading import inputs_of, modulus_notices
 from silofit.formula.general.scope import OutsideDomainError, check_build
 from silofit.model.silo import Model
 from silofit.motion.record import Record
@@ -267,6 +267,5 @@ def estimate_profiles(run: FinishedStudy, profiles: Mapping[float, PeakProfile])
         f"No general estimate is drawn{' at some levels' * bool(peaks_kpa)}, because {one}."
         for one in refusals[:1]
     ]
-    return EstimatedProfiles(
-        peaks_kpa, " ".join([*[drawn] * bool(peaks_kpa), *dict.fromkeys(cautions), *missing])
-    )
+    told = [drawn, *modulus_notices(model)] if peaks_kpa else []
+    return EstimatedProfiles(peaks_kpa, " ".join([*told, *dict.fromkeys(cautions), *missing]))

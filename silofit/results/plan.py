@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, TypeVar
 from pydantic import BaseModel, ConfigDict, Field
 
 from silofit.model.analysis import Analysis
+from silofit.model.solids import ASSUMED
 from silofit.notices import Notice
 from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import read_stored
@@ -97,6 +98,8 @@ AnyPlan = TypeVar("AnyPlan", bound=CasePlan)
 class Plan(CasePlan):
     naming: int = 1
     """The scheme by which its cases are named."""
+    solids_edition: Literal[2] = 2
+    """A plan without it is from before named solids had two moduli."""
     study: Study
     records: dict[str, str]
     """The key of each record's file, by its name in the tables."""
@@ -124,4 +127,16 @@ class Plan(CasePlan):
 
 
 def read_plan(path: Path) -> Plan:
-    return Plan.model_validate(read_stored(path))
+    stored = read_stored(path)
+    if "solids_edition" not in stored:
+        _give_solids_one_modulus(stored)
+    return Plan.model_validate(stored)
+
+
+def _give_solids_one_modulus(stored: Any) -> None:
+    """Write out the modulus that a solid's name stood for when these cases were solved."""
+    if isinstance(stored, dict) and isinstance(fill := stored.get("fill"), dict) and fill.get("solid"):
+        fill.setdefault("elastic_modulus_mpa", ASSUMED["elastic_modulus_mpa"])
+    elif isinstance(stored, dict | list):
+        for inner in stored.values() if isinstance(stored, dict) else stored:
+            _give_solids_one_modulus(inner)

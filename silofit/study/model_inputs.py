@@ -8,6 +8,7 @@ from silofit.model.dimensions import LEAST_SLOPE_DEG
 from silofit.model.fill_properties import ALTERNATIVES
 from silofit.model.settings import Settings
 from silofit.model.silo import Model
+from silofit.model.solids import MODULUS_KEYS
 
 SLENDERNESS = "slenderness"
 """Height from the foot of the wall to the levelled surface, over the inner diameter. Wall and fill grow."""
@@ -15,7 +16,7 @@ THICKNESS_FACTOR = "wall_thickness_factor"
 """Multiplies the thickness of the wall, or of each of its courses."""
 
 _SLOPES = ("geometry.heap_deg", "geometry.roof_slope_deg")
-_ZERO_IF_LEFT_OUT = (*_SLOPES, "geometry.columns.angle_deg")
+_ZERO_IF_LEFT_OUT = (*_SLOPES, "geometry.columns.angle_deg", "fill.modulus_exponent")
 _NO_INPUTS = ("format_version", "fill.solid", "fill.wall_category")
 
 
@@ -42,6 +43,7 @@ def model_numbers(model: Model) -> dict[str, float | None]:
         for key, value in _leaves(model)
         if key not in _NO_INPUTS and (value is None or type(value) in (int, float))
     }
+    numbers["fill.loading_modulus_mpa"] = model.fill.filling_modulus_mpa
     return {SLENDERNESS: tidy(slenderness(model)), THICKNESS_FACTOR: 1.0, **numbers}
 
 
@@ -59,6 +61,8 @@ def with_numbers(model: Model, assigned: Mapping[str, float]) -> Model:
     for pair in ALTERNATIVES.items():
         for key in pair if any(f"fill.{key}" in assigned for key in pair) else ():
             tree["fill"].pop(key, None)
+    if any(f"fill.{key}" in assigned for key in MODULUS_KEYS):
+        tree["fill"] |= model.fill.moduli  # Or a solid's modulus, once moved, would serve filling too.
     for key, value in assigned.items():
         if key not in (SLENDERNESS, THICKNESS_FACTOR):
             *blocks, leaf = key.split(".")

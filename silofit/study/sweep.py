@@ -14,6 +14,7 @@ from silofit.errors import InputError, MissingLibraryError
 from silofit.model.dimensions import SYNONYMS
 from silofit.model.settings import Settings
 from silofit.model.silo import Model
+from silofit.model.solids import ASSUMED
 from silofit.spelling import did_you_mean
 from silofit.study.model_inputs import SLENDERNESS, model_numbers, nearest_allowed, tidy, with_numbers
 from silofit.study.shaking_inputs import SHAKING_INPUTS
@@ -181,14 +182,21 @@ def design_variants(
         moved = {key: assigned.pop(key) for key in SHAKING_INPUTS if key in assigned}
         moved = {key: value for key, value in moved.items() if value != (shaking or {}).get(key)}
         changed = _changed_model(model, assigned, values)
-        # A key that the first release lacked enters the name only where it is stated.
-        unnamed = {"name"} if changed.strengths else {"name", "strengths"}
         digest = hashlib.sha256(
-            changed.model_dump_json(exclude=unnamed).encode() + (str(moved) if moved else "").encode()
+            changed.model_dump_json(exclude=_unnamed(changed)).encode()
+            + (str(moved) if moved else "").encode()
         ).hexdigest()
         name = BASE if changed == model and not moved else f"v-{digest[:10]}"
         variants.append(Variant(name, values, changed, moved))
     return variants
+
+
+def _unnamed(model: Model) -> dict[str, Any]:
+    """What stays out of a variant's name, so that it keeps the name that an earlier release gave it."""
+    unnamed: dict[str, Any] = dict.fromkeys(["name"] if model.strengths else ["name", "strengths"], True)
+    if model.fill.solid and model.fill.moduli == {"elastic_modulus_mpa": ASSUMED["elastic_modulus_mpa"]}:
+        unnamed["fill"] = {"elastic_modulus_mpa"}
+    return unnamed
 
 
 def distinct_variants(design: list[Variant], model: Model) -> list[Variant]:

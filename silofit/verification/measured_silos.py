@@ -2,7 +2,7 @@
 
 The single readings are published only as figures. Sun, Zhao and Zhang (2018, sections 3.1 and 3.2) print the
 mean of a theory over the readings, for each series of tests, so the model is compared with the same theory.
-What a source leaves out is assumed as in the paper's silo, and no assumption is tuned.
+What a source leaves out is assumed as in the paper's silo, the moduli as for a named solid. Nothing is tuned.
 """
 
 import math
@@ -16,7 +16,7 @@ from silofit.model.analysis import EngineName
 from silofit.model.geometry import length_scale
 from silofit.model.model_file import load_model
 from silofit.model.silo import Model
-from silofit.model.solids import ASSUMED, SOLIDS
+from silofit.model.solids import ASSUMED, MODULUS_KEYS, SOLIDS
 from silofit.statics.bin import make_bin
 from silofit.statics.methods import METHODS, profile
 from silofit.statics.options import Options
@@ -95,7 +95,8 @@ def over_theory(
     """The model's mean pressure at the gauges, over that of a static method."""
     solid = {key: getattr(silo, key) for key in ("unit_weight_kn_m3", "phi_deg", "mu")}
     ratio = {"lateral_ratio": lateral_ratio} if lateral_ratio else {"poisson_ratio": 0.2}
-    model = _model(silo.diameter_m, silo.fill_height_m, solid | ratio, silo.heap_deg)
+    moduli = {key: getattr(SOLIDS["sand" if silo.solid == "sand" else "wheat"], key) for key in MODULUS_KEYS}
+    model = _model(silo.diameter_m, silo.fill_height_m, solid | ratio | moduli, silo.heap_deg)
     bin_ = make_bin(
         diameter_m=silo.diameter_m, height_m=silo.fill_height_m, repose_deg=silo.heap_deg, **solid
     )
@@ -118,7 +119,7 @@ def _model(diameter_m: float, height_m: float, fill: dict[str, Any], heap_deg: f
     values["reinforcement"]["cover_m"] = wall["wall_thickness_m"] / 4
     # The cohesion only steadies the surface, so it shrinks with the silo.
     cohesion_kpa = ASSUMED["cohesion_kpa"] * length_scale(load_model(values).geometry)
-    return load_model(values | {"fill": ASSUMED | {"cohesion_kpa": cohesion_kpa} | fill})
+    return load_model(values | {"fill": {"cohesion_kpa": cohesion_kpa} | fill})
 
 
 def _at_rest_kpa(engine: EngineName, model: Model) -> Floats:

@@ -20,6 +20,10 @@ _OUTDATED = "an earlier silofit refused a case whose fill may have been in tensi
 _UNREADABLE = "the file in which an earlier silofit stored a whole silo is changed or damaged"
 _REDRAWN = "the seed, the records, the mesh or silofit's model changed"
 _RECHECKED = "the cross-check's silos, its settings or an engine's time step changed"
+_STIFFENED = (
+    "the fill now has one modulus for filling and another for shaking, as a named solid does by default. "
+    "To keep the earlier numbers, state fill.elastic_modulus_mpa: {:g} and no other modulus"
+)
 _NAMED_SETTINGS = 4
 
 
@@ -82,6 +86,9 @@ def _reason(earlier: Plan, old: PlannedCase, plan: Plan, case: PlannedCase) -> s
         return f"silofit's model went from revision {before} to {now}" + f": {since}" * bool(since)
     if earlier.naming != plan.naming and old.analysis.solver.time_step_s is None:
         return _RENAMED
+    old_fill, fill = old.analysis.model.fill, case.analysis.model.fill
+    if old_fill.solid and old_fill.has_one_modulus and "loading_modulus_mpa" in fill.from_solid:
+        return _STIFFENED.format(old_fill.elastic_modulus_mpa)
     if (axes := list(plan.files_of(case.record))) != list(earlier.files_of(old.record)):
         return f"the silo is now shaken by the record's {' and '.join(axes)}" + " alone" * (len(axes) == 1)
     changed = list(

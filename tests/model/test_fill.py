@@ -18,6 +18,7 @@ from silofit.workflow.planner import plan_study
 from tests.promises.surface import STORED
 
 NUMBERS = {"unit_weight_kn_m3": 8, "elastic_modulus_mpa": 20, "phi_deg": 28, "mu": 0.4, "cohesion_kpa": 1}
+MODULI = {"elastic_modulus_mpa": [20, 50], "loading_modulus_mpa": [5, 8], "modulus_exponent": [0, 0.5]}
 WHEAT = "model.fill={solid: wheat}"
 
 
@@ -44,13 +45,14 @@ def test_stated_keys_win_and_the_notice_names_only_the_rest():
     (notice,) = fill.solid_notices()
     assert "unit_weight_kn_m3 9, repose_deg 34, phi_deg 30 from wheat" in notice
     assert "second-hand" in notice
-    assert "assumed: elastic_modulus_mpa 20." in notice
+    assert "assumed: elastic_modulus_mpa 50, loading_modulus_mpa 5, modulus_exponent 0.5." in notice
 
 
 def test_any_fill_survives_a_dump():
     random = np.random.default_rng(0)
     for _ in range(100):
         keys = NUMBERS | {"wall_category": "D1", str(random.choice(["poisson_ratio", "lateral_ratio"])): 0.45}
+        keys |= {key: float(random.choice(values)) for key, values in MODULI.items()}
         given = {key: value for key, value in keys.items() if random.random() < 0.5}
         fill = Fill.model_validate(given | {"solid": str(random.choice(list(SOLIDS)))})
         assert Fill.model_validate_json(fill.model_dump_json()) == fill

@@ -34,12 +34,13 @@ KNOWN_KEYS = {
     **{f"reinforcement.{part}.": "hoop_ratio vertical_ratio" for part in ("wall", "hopper", "skirt")},
     "reinforcement.columns.": "vertical_ratio",
     "fill.": "solid wall_category lateral_ratio unit_weight_kn_m3 elastic_modulus_mpa poisson_ratio phi_deg "
-    "mu cohesion_kpa repose_deg",
+    "mu cohesion_kpa repose_deg loading_modulus_mpa modulus_exponent",
     "site.": "spectrum design_pga_g characteristic_period_s earthquake intensity type ground ag_g sds_g "
     "sd1_g tl_s file units column axis sheet rows source",
     "codes.": "en1991_4_factors gb50077_cv gb50077_flow_factor aci313_edition",
 }
-"""The keys that a model may state, by block. Add one only if it is fitted, or if it changes no result."""
+"""The keys that a model may state, by block. Add one only if it is fitted, changes no result, or is
+turned into one that is fitted, with a notice."""
 _KINDS = {
     "steel": "of steel",
     "geometry.columns": "on columns",

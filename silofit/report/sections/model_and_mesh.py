@@ -6,7 +6,9 @@ from silofit.engine.support import contact_stiffness_factor, engine_named
 from silofit.mesh.sector import Sector
 from silofit.mesh.silo_mesh import read_mesh
 from silofit.model.analysis import WallKind
+from silofit.model.fill_properties import REFERENCE_KPA, Fill
 from silofit.model.silo import Bars, Geometry, Model
+from silofit.model.solids import MODULUS_KEYS
 from silofit.model.structural_materials import PlateSteel
 from silofit.report.figures.silo_drawing import silo_figure
 from silofit.report.findings import Findings
@@ -122,9 +124,22 @@ def _fill(model: Model) -> dict[str, str]:
         "Internal friction φ": f"{fill.phi_deg:g}°",
         "Wall friction μ": f"{fill.mu:g}",
         "Cohesion": f"{fill.cohesion_kpa:g} kPa",
-        "Elastic modulus": f"{fill.elastic_modulus_mpa:g} MPa",
+        **_moduli(fill),
         "Poisson's ratio": f"{fill.poisson_ratio:.3g}",
         **({"K at rest, specified": f"{fill.lateral_ratio:g}"} if fill.lateral_ratio else {}),
+    }
+
+
+def _moduli(fill: Fill) -> dict[str, str]:
+    mark = {key: " (assumed)" * (key in fill.from_solid) for key in MODULUS_KEYS}
+    shaking = f"{fill.elastic_modulus_mpa:g} MPa"
+    if fill.has_one_modulus:
+        return {"Elastic modulus": shaking}
+    if fill.modulus_exponent:
+        shaking += f" × (p ÷ {REFERENCE_KPA:g} kPa)^{fill.modulus_exponent:g}"
+    return {
+        "Modulus while filling": f"{fill.filling_modulus_mpa:g} MPa{mark['loading_modulus_mpa']}",
+        "Modulus while shaking": shaking + (mark["elastic_modulus_mpa"] or mark["modulus_exponent"]),
     }
 
 
