@@ -86,6 +86,7 @@ def made_up_result(analysis, factor=1):
         time_step_s=0.005,
         roof_drift_ratio=0.022 * pga_g,
         base_shear_kn=5e4 * pga_g,
+        overturning_knm=1e6 * pga_g,
         stations=stations,
         rings=rings,
         angles_deg=ANGLES_DEG,
