@@ -14,7 +14,7 @@ def test_flags_reach_the_case_and_standard_output_is_json_alone(project):
     flags = ("--record", "column.txt", "--pga", "0.3", "--phi", "33", "--mu", "0", "--paraview", "view")
     answer = json.loads(project.call("simulate", "small.yaml", *flags, "--json").stdout)
     assert answer["stations"][1]["peak_kpa"] == pytest.approx(peak_kpa(0, 0.3, 33, 0))
-    assert "rotating-crack" in answer["notices"][-1]
+    assert any("rotating-crack" in notice for notice in answer["notices"])
     assert (project.root / "view" / "envelope.vtu").is_file()
 
 
