@@ -44,6 +44,7 @@ class NoticeCode(Enum):
     WEAK_RECORDS = Severity.WARNING, "The codes require at least|The records' mean spectrum"
     OLD_CASES = Severity.WARNING, "These cases were solved by an earlier"
     LOWER_BOUND = Severity.WARNING, r"Hoop bars yield|The silo cracks\.|The weaker shaking of"
+    FILL_BOUND = Severity.WARNING, "The (soft|stiff) bound of the fill"
     CONCRETE = Severity.NOTE, "The concrete is a rotating-crack model"
     RIGID_GROUND = Severity.NOTE, "The ground is rigid"
     NAMED_SOLID = Severity.NOTE, r"The fill takes|For \S+, the table has no|The name \S+ changes no"

@@ -109,6 +109,7 @@ def _summary(
         "cases": len(plan.tabulated),
         "check_cases": sum(case.role == "check" for case in plan.cases),
         "cases_to_run": sum(key in keys for key in plan.tabulated),
+        "bounds_to_run": sum(case.key in keys for case in plan.bounds.values()),
         "jobs": len(seconds) + len(twins),
         "cores": launch.cores,
         "estimated_seconds": round(wall_seconds(seconds, launch.cores or 1)) + cross_check_s,
@@ -147,6 +148,8 @@ def _announce(plan: Any, summary: dict[str, Any], as_json: bool) -> None:
             else f" of one core's time in {_count(summary['jobs'], 'job')}"
         )
         work += f", and up to {summary['memory_mb']:.0f} MB each."
+    if bounds := summary["bounds_to_run"]:
+        work += f"\nThe bounds of the fill's stiffness add {_count(bounds, 'case')} at the design level."
     if twins := summary["cross_checks_to_run"]:
         work += f"\nThe cross-check runs {'up to ' * bool(to_run)}{_count(twins, 'case')} again in OpenSees"
         if seconds := summary["cross_check_seconds"]:
@@ -203,7 +206,7 @@ def _deliver_study(plan: Plan, folder: RunFolder, said: list[str], as_json: bool
             print("Cross-check, as explicit ÷ OpenSees − 1:")
             print_table(*agreement_summary(agreement))
         if collapse and not collapse.from_pga_g:
-            print(collapse.words(is_incomplete=bool(plan.failed)))
+            print(collapse.words(is_incomplete=bool(plan.shortfall)))
         if run.coefficients_path and run.coefficients_path.exists():
             _print_formula(run)
         if answer and answer.design_pga_g:

@@ -8,6 +8,7 @@ from silofit.codes.seismic_mass import fill_mass_share
 from silofit.codes.site_spectrum import site_spectrum
 from silofit.design.checks import answer_status, needs_attention, raised_by_cracks
 from silofit.design.demands import demands_of, ratios_to_codes
+from silofit.design.stiffness_bounds import bound_notices, stiffness_bounds
 from silofit.design.wording import part_name, summary_of
 from silofit.files.atomic import write_text
 from silofit.model.solids import MODULUS_KEYS
@@ -37,10 +38,12 @@ def design_answer(run: FinishedStudy) -> DesignAnswer:
     status = answer_status(run, design_g, collapse_g)
     level = None if status == "collapsed" else run.design_level
     demands = demands_of(level, model) if level else None
+    bounds = list(stiffness_bounds(run, level)) if level else []
     return DesignAnswer(
         status=status,
         summary=summary_of(run, status, design_g, demands),
-        needs_attention=needs_attention(run, status, demands),
+        needs_attention=needs_attention(run, status, demands)
+        or any(one.outcome == "collapsed" for one in bounds),
         design_pga_g=design_g,
         site="; ".join(filter(None, [site.design_basis, site.description])),
         collapse_pga_g=collapse_g,
@@ -48,7 +51,8 @@ def design_answer(run: FinishedStudy) -> DesignAnswer:
         code_ratios=ratios_to_codes(level, model, demands) if level and demands else [],
         code_mass_share=share.share,
         code_mass_clause=share.clause,
-        caveats=caveats_of(run, demands),
+        stiffness_bounds=bounds,
+        caveats=[*caveats_of(run, demands), *bound_notices(bounds)],
         labels=[
             *result_labels(run),
             *["the codes' pressures are based on unchecked clauses"] * bool(demands),

@@ -5,8 +5,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from silofit.design import checks
+from silofit.design.stiffness_bounds import QUANTITIES
 from silofit.notices import NoticeCode
-from silofit.results.answer_format import AnswerStatus, Demand, Demands, DesignAnswer, PlateStress
+from silofit.results.answer_format import (
+    AnswerStatus,
+    Demand,
+    Demands,
+    DesignAnswer,
+    PlateStress,
+    StiffnessBound,
+)
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.notices import incomplete_mark
 from silofit.results.peak_profiles import is_same_level
@@ -142,6 +150,24 @@ def answer_lines(answer: DesignAnswer) -> list[KeyFigure]:
     return lines
 
 
+def bound_changes(bound: StiffnessBound) -> dict[str, str]:
+    """By the words for each quantity."""
+    return {
+        QUANTITIES[key][0]: f"{round(100 * (ratio - 1)):+} %".replace("-", "−").replace("+0", "0")
+        for key, ratio in bound.ratios.items()
+    }
+
+
+def _spoken_bound(bound: StiffnessBound) -> str:
+    changes = ", ".join(" ".join(pair) for pair in bound_changes(bound).items())
+    if changes and bound.limit_state != "not-tracked":
+        changes += f"; {bound.limit_state}"
+    return (
+        f"With a {bound.bound} fill of {bound.elastic_modulus_mpa:g} MPa, under {bound.record}: "
+        f"{changes or f'the case {bound.outcome}'}."
+    )
+
+
 def spoken_answer(answer: DesignAnswer) -> list[str]:
     """For a terminal, which has already shown the caveats as warnings."""
     if not answer.demands:
@@ -152,6 +178,7 @@ def spoken_answer(answer: DesignAnswer) -> list[str]:
         answer.summary,
         *(f"  {one.label:{label}}  {one.value:>{value}}  {one.detail}" for one in lines),
         f"Each figure is {records_words(answer.demands)}, with no load, material or behaviour factor.",
+        *map(_spoken_bound, answer.stiffness_bounds),
         f"Labels: {'; '.join(answer.labels)}.",
     ]
 

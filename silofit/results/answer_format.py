@@ -125,6 +125,20 @@ class Demands(_Entry):
     """On rigid ground: the raft with which the eccentricity is compared."""
 
 
+class StiffnessBound(_Entry):
+    """One case at the design level with other moduli of the fill, against the same case with its own."""
+
+    bound: Literal["soft", "stiff"]
+    record: str
+    elastic_modulus_mpa: float
+    loading_modulus_mpa: float
+    outcome: Literal["stood", "collapsed", "failed"]
+    """`failed` where this case, or the one that it is compared with, has no result."""
+    limit_state: str | None = None
+    ratios: dict[str, float] = {}
+    """Of each quantity, over its value with the fill's own moduli. Empty unless the silo stood."""
+
+
 class DesignAnswer(_Entry):
     format_version: Literal[1] = 1
     status: AnswerStatus
@@ -141,6 +155,7 @@ class DesignAnswer(_Entry):
     code_mass_share: float
     """The share of the fill's mass that the codes take as seismic."""
     code_mass_clause: str
+    stiffness_bounds: list[StiffnessBound] = []
     caveats: list[Notice]
     """What limits this run's answer."""
     labels: list[str]

@@ -13,7 +13,7 @@ from silofit.model.solids import ASSUMED
 from silofit.notices import Notice
 from silofit.results.run_folder import RunFolder
 from silofit.results.stored_json import read_stored
-from silofit.study.cases import Role
+from silofit.study.cases import Bound, Role
 from silofit.study.study import Study
 from silofit.study.sweep import Design
 
@@ -56,6 +56,8 @@ class CasePlan(BaseModel):
     """With `cross_check`, the twin in OpenSees of each case that may govern, by that case's key."""
     controls: dict[str, PlannedCase] = Field(default_factory=dict)
     """Where those twins have another mesh, the explicit case on that mesh, by the same key."""
+    bounds: dict[Bound, PlannedCase] = Field(default_factory=dict)
+    """The first case at the design level, with a softer and a stiffer fill. Only the answer reads them."""
     failed: dict[str, str] = Field(default_factory=dict)
     """The cause, by key, of each case that the products were made without."""
 
@@ -73,7 +75,7 @@ class CasePlan(BaseModel):
     @cached_property
     def jobs(self) -> dict[str, PlannedCase]:
         """The distinct analyses, by key."""
-        return {case.key: case for case in self.cases}
+        return {case.key: case for case in (*self.bounds.values(), *self.cases)}
 
     def twins_of(self, keys: Iterable[str]) -> list[PlannedCase]:
         """All that the cross-check runs for these cases, those in OpenSees first."""
@@ -116,6 +118,9 @@ class Plan(CasePlan):
         return self.files_of(case.record)
 
     def name_of(self, case: PlannedCase) -> str:
+        for bound, own in self.bounds.items():
+            if own is case:
+                return f"{case.label}, with the {bound} bound of the fill (stiffness_bounds: 1 leaves it out)"
         return case.label + f", variant {case.variant}" * bool(self.study.sweep)
 
     @cached_property

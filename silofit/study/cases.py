@@ -5,8 +5,10 @@ from typing import Literal
 
 from silofit.engine.support import check_supported
 from silofit.errors import InputError
+from silofit.model import quantities
 from silofit.model.analysis import Analysis
 from silofit.model.silo import Model
+from silofit.study.model_inputs import tidy
 from silofit.study.shaking_inputs import shaking_inputs, with_shaking
 from silofit.study.study import REFERENCE_PGA_G, Study
 from silofit.study.sweep import BASE, Variant, expand_sweep
@@ -14,6 +16,7 @@ from silofit.study.sweep import BASE, Variant, expand_sweep
 MAX_CASES = 20_000
 
 Role = Literal["fit", "check"]
+Bound = Literal["soft", "stiff"]
 _Point = tuple[float, float, float]
 """PGA in g, φ in degrees, and μ."""
 
@@ -50,6 +53,21 @@ def expand_cases(study: Study, record_count: int | None = None) -> list[Case]:
                 own = checks if study.check_records == "all" else checks[index::record_count]
                 cases += [Case(name, index, "check", study.analysis(model, *point)) for point in own]
     return cases
+
+
+def bound_models(study: Study) -> dict[Bound, Model]:
+    """The study's model with a softer and a stiffer fill, as far as a model's range allows."""
+    fill, span, models = study.model.fill, quantities.FILL_MODULUS, {}
+    factors: dict[Bound, float] = {"soft": 1 / study.stiffness_bounds, "stiff": study.stiffness_bounds}
+    for bound, factor in factors.items():
+        moduli = {
+            key: min(max(tidy(factor * mpa), min(span.low, mpa)), span.high)
+            for key, mpa in fill.moduli.items()
+            if key != "modulus_exponent"
+        }
+        if (changed := fill.model_copy(update=moduli)) != fill:
+            models[bound] = study.model.model_copy(update={"fill": changed})
+    return models
 
 
 def _fit_points(study: Study, model: Model) -> list[_Point]:

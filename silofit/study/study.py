@@ -99,6 +99,8 @@ class Study(CaseSettings):
     """How many governing cases of an explicit study run again in OpenSees."""
     cross_check_mesh: MeshLevel | None = None
     """The mesh on which both engines run them. None is the study's own."""
+    stiffness_bounds: Annotated[float, within(quantities.STIFFNESS_BOUNDS)] = 2.5
+    """Two more cases at the design level have the fill's moduli times this, and over it. 1 runs neither."""
 
     paraview: ParaviewOutput = "none"
     paraview_pga_g: Annotated[tuple[PgaG, ...], _NUMBERS] = ()

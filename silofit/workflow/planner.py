@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic
 
+from silofit.codes.site_spectrum import site_spectrum
 from silofit.engine.explicit import in_opensees
 from silofit.engine.support import check_supported, estimate_cost
 from silofit.errors import InputError
@@ -12,10 +13,12 @@ from silofit.motion.components import GroundMotion
 from silofit.motion.record import Record
 from silofit.results.balance import missing_for_fit
 from silofit.results.notices import shaking_notices, study_notices
+from silofit.results.peak_profiles import is_same_level
 from silofit.results.plan import AnyPlan, Plan, PlannedCase
-from silofit.study.cases import expand_cases
+from silofit.study.cases import Bound, bound_models, expand_cases
 from silofit.study.load import LoadedStudy, load_study
 from silofit.study.shaking_inputs import RATIO_AXES
+from silofit.study.study import Study
 from silofit.study.study_records import study_motions
 from silofit.study.sweep import BASE, design_points
 from silofit.workflow import fingerprint
@@ -68,6 +71,7 @@ def plan_loaded(loaded: LoadedStudy, command: str) -> Planned[Plan]:
         cases=cases,
         cross_checks=_twins(loaded, cases, motions, keys, "opensees"),
         controls=_twins(loaded, cases, motions, keys, "explicit"),
+        bounds=_bounds(loaded.study, cases, motions[0], keys),
         design=design_points(loaded.study.sweep) if loaded.study.sweep else None,
     )
     _check_variant_fits(plan, loaded.document.where(("sweep", "fit")))
@@ -113,6 +117,25 @@ def _planned_cases(
     except InputError as error:
         raise InputError(f"{loaded.document.source}: {error}") from None
     return planned
+
+
+def _bounds(
+    study: Study, cases: list[PlannedCase], motion: GroundMotion, samples: dict[str, str]
+) -> dict[Bound, PlannedCase]:
+    """Under one record, which shows the size of the change at the least cost."""
+    design_g = site_spectrum(study.model.site).design_pga_g or 0.0
+    for case in cases:
+        analysis, labels = case.analysis, {"variant": BASE, "role": "check", "mesh": case.mesh}
+        is_own = (case.variant, case.record, analysis.model) == (BASE, motion.name, study.model)
+        if is_own and analysis.pga_g in study.pga_g and is_same_level(analysis.pga_g, design_g):
+            changes = {
+                bound: {"model": one, "paraview": "none"} for bound, one in bound_models(study).items()
+            }
+            return {
+                bound: _planned(analysis.model_copy(update=change), motion, samples, labels)
+                for bound, change in changes.items()
+            }
+    return {}
 
 
 def _twins(

@@ -3,7 +3,7 @@
 from silofit.design.checks import is_unconfirmed, steel_ratio
 from silofit.design.formula_check import merged_notes
 from silofit.design.validation import RATIO_TOP_H_M
-from silofit.design.wording import answer_lines, part_name, plate_name, records_words
+from silofit.design.wording import answer_lines, bound_changes, part_name, plate_name, records_words
 from silofit.model.silo import Model
 from silofit.report.findings import Findings
 from silofit.report.page import Block, Cell, Footnote, KeyFigures, Notes, Ruling, Section, Table
@@ -24,6 +24,7 @@ def section(findings: Findings) -> Section:
     if demands:
         blocks += [
             *member_tables(findings.model, demands),
+            *_bounds_table(answer),
             _code_table(answer),
             Footnote(_code_notes(answer)),
         ]
@@ -64,6 +65,29 @@ def member_tables(model: Model, demands: Demands) -> list[Block]:
     if demands.columns:
         tables.append(_column_table(demands, demands.columns))
     return tables
+
+
+def _bounds_table(answer: DesignAnswer) -> list[Table]:
+    if not (bounds := answer.stiffness_bounds):
+        return []
+    changes = [bound_changes(one) for one in bounds]
+    names = list(dict.fromkeys(name for own in changes for name in own))
+    rows: list[list[Cell]] = [
+        [
+            one.bound,
+            f"{one.loading_modulus_mpa:g}, {one.elastic_modulus_mpa:g}",
+            *(own.get(name, ABSENT) for name in names),
+            one.limit_state or one.outcome,
+        ]
+        for one, own in zip(bounds, changes, strict=True)
+    ]
+    note = (
+        f"Each row is one more case at the design level, under {bounds[0].record}. It gives the change of "
+        "the largest values from the same case with the fill's own moduli. Another record may change them "
+        "more, or in the other direction. These cases enter no other result."
+    )
+    header = ["fill", "moduli in filling, shaking (MPa)", *names, "worst state"]
+    return [Table("How much the stiffness of the fill changes the answer", header, rows, note)]
 
 
 def _hoop_table(model: Model, demands: Demands) -> Table:

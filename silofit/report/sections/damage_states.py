@@ -21,7 +21,7 @@ def section(findings: Findings) -> Section | None:
     ida, collapse = findings.ida, findings.collapse
     if not ida.cases:
         return None
-    outcome = collapse.words(is_incomplete=bool(findings.run.plan.failed)) if collapse else None
+    outcome = collapse.words(is_incomplete=bool(findings.run.plan.shortfall)) if collapse else None
     blocks: list[Block] = [Paragraph(outcome or "Limit states and collapse were not tracked.")]
     if not findings.run.has_levels:
         blocks += state_by_level(findings)
