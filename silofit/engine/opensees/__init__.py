@@ -5,8 +5,13 @@ from silofit.engine.support import Cost, Engine, time_step_s
 from silofit.mesh.sizes import MeshSize
 from silofit.model.analysis import Analysis
 
-SETTLING_STEPS_A_PERIOD = 80
+_SETTLING_STEPS_A_PERIOD = 80
 """Fewer let the out-of-balance force lag, and the fill overshoots."""
+
+
+def settling_steps_a_period(stiffening: float) -> float:
+    """For a fill's modulus in shaking over that in filling. The stiffer contacts would lag more."""
+    return _SETTLING_STEPS_A_PERIOD * max(stiffening, 1) ** 0.5
 
 
 def _default_step_s(pga_g: float) -> float:
@@ -21,7 +26,9 @@ def _cost(analysis: Analysis, size: MeshSize, settling_s: float, record_s: float
     model_mb = 0.15 * size.bricks + (0.3 if cracking else 0.05) * size.shells
     if cracking and (columns := analysis.model.geometry.columns):
         step_s, model_mb = step_s + 1e-3 * columns.count, model_mb + 6 * columns.count
-    settling_steps = SETTLING_STEPS_A_PERIOD * settling_s / vertical_period_s(analysis.model)
+    fill = analysis.model.fill
+    steps_a_period = settling_steps_a_period(fill.elastic_modulus_mpa / fill.filling_modulus_mpa)
+    settling_steps = steps_a_period * settling_s / vertical_period_s(analysis.model)
     shared_s = 0.3 + 2e-3 * size.bricks + settling_steps * step_s
     return Cost(shared_s + steps * step_s, model_mb + steps * size.contacts * 30e-6, shared_s)
 

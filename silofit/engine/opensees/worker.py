@@ -18,7 +18,7 @@ import numpy as np
 
 from silofit.engine.limit_criteria import Criteria
 from silofit.engine.limit_watch import silo_limits
-from silofit.engine.opensees import SETTLING_STEPS_A_PERIOD
+from silofit.engine.opensees import settling_steps_a_period
 from silofit.engine.opensees.analyses import Transient, lateral_frequency_hz
 from silofit.engine.opensees.domain import Tags, add_load, build_domain
 from silofit.engine.opensees.fill import YieldSurfaces, brick_responses, replace_bricks
@@ -115,7 +115,9 @@ def _settle(ops: Any, problem: Problem, surfaces: YieldSurfaces, send: Send) -> 
     if not problem.gravity:
         return WEIGHTLESS
     add_load(ops, _WEIGHT_TAG, ramped(problem.gravity))
-    step_s = problem.gravity.period_s / SETTLING_STEPS_A_PERIOD
+    fill = problem.fill
+    stiffening = fill.stiffening.reference_modulus_pa / fill.elastic_modulus_pa if fill.stiffening else 1.0
+    step_s = problem.gravity.period_s / settling_steps_a_period(stiffening)
     transient = Transient(ops, problem, surfaces, step_s)
 
     def advance(steps: int, damping_per_s: float) -> Any:
