@@ -26,6 +26,8 @@ check_cases:                      # not used in the fit; they test whether the f
   - {pga_g: 0.35, phi_deg: 34, mu: 0.32}
 # To get only the design answer, in less time, replace this whole block with pga_g: [design].
 
+stiffness_bounds: 2.5             # two more cases divide and multiply the fill's moduli by this; 1 for none
+
 cross_check: 1                    # the number of governing cases to run again in OpenSees; 0 for none
 cross_check_mesh: coarse          # both engines run them on this mesh
 
