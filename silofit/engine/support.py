@@ -39,8 +39,8 @@ class Engine:
     title: str
     max_elements: int
     """No run of a larger mesh would finish."""
-    default_step_s: Callable[[float], float]
-    """For a PGA in g, and a silo as large as the paper's."""
+    default_step_s: Callable[[Analysis], float]
+    """For a silo as large as the paper's."""
     cost: Callable[[Analysis, MeshSize, float, float], Cost]
     """For so many simulated seconds of settling and of shaking, on one core of a current server."""
 
@@ -51,7 +51,7 @@ def engine_named(name: EngineName) -> Engine:
 
 def time_step_s(analysis: Analysis) -> float:
     """The step of an implicit engine, and every engine's interval between outputs."""
-    full_size_s = engine_named(analysis.engine).default_step_s(analysis.pga_g)
+    full_size_s = engine_named(analysis.engine).default_step_s(analysis)
     return analysis.solver.time_step_s or full_size_s * time_scale(analysis.model.geometry)
 
 

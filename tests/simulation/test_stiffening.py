@@ -8,6 +8,7 @@ import pytest
 
 from silofit import estimate
 from silofit.engine import solve
+from silofit.engine.support import time_step_s
 from silofit.errors import InputError
 from silofit.formula.general.model_reading import uniform_modulus_mpa
 from silofit.mesh.build import mesh_of
@@ -70,6 +71,11 @@ def test_the_engines_agree():
     for field, share in (("static_kpa", 0.02), ("peak_kpa", 0.05)):
         found, expected = ([getattr(one, field) for one in each.stations] for each in (ours, theirs))
         assert found == pytest.approx(expected, abs=share * max(expected))
+
+
+def test_opensees_takes_its_short_step_for_a_soft_surface_at_any_level():
+    graded, uniform = (time_step_s(analysis_of("opensees", modulus_exponent=n)) for n in (0.5, 0))
+    assert graded == pytest.approx(uniform / 4)
 
 
 def test_the_surface_keeps_the_modulus_of_one_kilopascal():

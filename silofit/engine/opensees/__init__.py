@@ -14,9 +14,12 @@ def settling_steps_a_period(stiffening: float) -> float:
     return _SETTLING_STEPS_A_PERIOD * max(stiffening, 1) ** 0.5
 
 
-def _default_step_s(pga_g: float) -> float:
-    """5 ms suits gentle shaking, but holds a cracking wall back. So does 2.5 ms, which biases hoop forces."""
-    return 0.00125 if pga_g > 0.1 else 0.005
+def _default_step_s(analysis: Analysis) -> float:
+    """5 ms suits gentle shaking, but holds a cracking wall back. So does 2.5 ms, which biases hoop forces.
+
+    Where the fill's modulus falls towards its surface, 5 ms also gives false peaks of pressure there.
+    """
+    return 0.00125 if analysis.pga_g > 0.1 or analysis.model.fill.modulus_exponent else 0.005
 
 
 def _cost(analysis: Analysis, size: MeshSize, settling_s: float, record_s: float) -> Cost:
