@@ -13,6 +13,7 @@ from scipy import linalg, sparse
 
 from silofit.engine.filtering import low_pass_taps
 from silofit.engine.problem import Frames, Problem
+from silofit.engine.raft import COORDINATES, MOTION, TILT
 from silofit.engine.wall_loading import (
     HOOP,
     HOOP_MOMENT,
@@ -44,13 +45,15 @@ class _Samples(NamedTuple):
     factors: NDArray[Any]
     """Of the loads."""
     damping_per_s: NDArray[Any]
+    raft_m: NDArray[Any]
+    """Its coordinates, which are zero on rigid ground."""
 
     def rows(self, chosen: slice | Ints) -> "_Samples":
         return _Samples(*(each[chosen] for each in self))
 
 
 class ActionWatch:
-    def __init__(self, problem: Problem, recording: Recording) -> None:
+    def __init__(self, problem: Problem, recording: Recording, raft_history: Floats | None = None) -> None:
         self._problem, self._step_s = problem, problem.sample_every * problem.time_step_s
         self._taps, self._filter = _filters(self._step_s, recording.low_pass_hz)
         self._reach = self._taps.shape[1] // 2
@@ -66,12 +69,20 @@ class ActionWatch:
         # The mirror half cancels the force along y and the moment about x.
         axes, self._moment_axes = (1, [4]) if problem.sector is Sector.HALF else (2, [3, 4])
         horizontal = np.eye(3, axes, dtype=np.float32)
-        self._on_structure = np.kron(_on_structure(problem)[:, None], horizontal)
+        self._on_structure = np.kron(on_structure(problem)[:, None], horizontal)
         self._carried_kg = np.kron(_carried_fill_kg(problem)[self._wall_nodes, None], horizontal)
         self._on_fill_n = np.reshape([in_fill @ load.force_n[:, :axes] for load in problem.loads], (-1, axes))
         time_s = problem.time_s[problem.sample_every - 1 :: problem.sample_every]
         factors = [np.interp(time_s, load.time_s, load.factor) for load in problem.loads]
         self._factors = np.reshape(factors, (len(factors), len(time_s))).T
+        self._body, self._with_raft_kg = problem.rigid_body, np.zeros((COORDINATES, axes))
+        raft_m = np.zeros((problem.outputs, COORDINATES)) if raft_history is None else raft_history[:, MOTION]
+        self._raft_m = raft_m[problem.sample_every - 1 :: problem.sample_every]
+        self._leaning_fill_n = GRAVITY_M_S2 * (in_fill @ problem.mass_kg) * np.eye(COORDINATES, axes, -TILT)
+        if self._body:
+            self._with_raft_kg = (
+                self._body.shapes[:, self._wall_nodes].reshape(COORDINATES, -1) @ self._carried_kg
+            )
 
         self._weight_n, self._eccentricity_m = GRAVITY_M_S2 * problem.mass_kg.sum(), 0.0
         self._on_supports_n = self._weight_n - problem.base.carried_weight_n(problem.mass_kg)
@@ -93,6 +104,7 @@ class ActionWatch:
             frames.support_n.reshape(count, -1) @ self._about_origin,
             self._factors[self._seen : self._seen + count],
             np.full(count, damping_per_s),
+            self._raft_m[self._seen : self._seen + count],
         )
         self._seen += count
         if not self._held:
@@ -109,8 +121,8 @@ class ActionWatch:
         # accelerations are mirrored too.
         beyond = 1 + np.arange(self._reach)
         mirrored = held.rows(np.maximum(self._rows - 1 - beyond, 0))
-        last_move_m = np.array([0.5, -2, 1.5]) @ held.moved_m[self._rows - 3 : self._rows]
-        mirrored.moved_m[:] += 2 * beyond[:, None] * last_move_m
+        for past_m, next_m in ((held.moved_m, mirrored.moved_m), (held.raft_m, mirrored.raft_m)):
+            next_m += 2 * beyond[:, None] * (np.array([0.5, -2, 1.5]) @ past_m[self._rows - 3 : self._rows])
         self._hold(held, mirrored)
         self._reduce(held)
         instants = {name: self._instant(*kept) for name, kept in self._governing.items()}
@@ -145,6 +157,9 @@ class ActionWatch:
         rigid_n = smooth @ samples.factors @ self._on_fill_n - second_rate @ (
             samples.moved_m @ self._carried_kg
         )
+        rigid_n += (
+            smooth @ samples.raft_m @ self._leaning_fill_n - second_rate @ samples.raft_m @ self._with_raft_kg
+        )
         forces_n = np.array([smooth @ (samples.contact_n @ self._on_structure), rigid_n])
         self._fill_forces_n = np.maximum(self._fill_forces_n, np.linalg.norm(forces_n, axis=2).max(axis=1))
         for each in held:
@@ -175,6 +190,10 @@ class ActionWatch:
         own_n = -problem.mass_kg[:, None] * (acceleration_m_s2 + smooth @ window.damping_per_s * speed_m_s)
         for load, factor in zip(problem.loads, smooth @ window.factors, strict=True):
             own_n[wall] += factor * load.force_n[wall]
+        if self._body:
+            place, _, acceleration = self._taps @ window.raft_m
+            acceleration[:2] -= GRAVITY_M_S2 * place[TILT:]
+            own_n[wall] -= np.tensordot(acceleration, self._body.masses_kg[:, wall], 1)
         own_n[~problem.base.moves(slice(3))] = 0
         links = problem.links
         stretch_m = (np.diff(moved_m[links.nodes], axis=1)[:, 0] * links.direction).sum(axis=1)
@@ -220,7 +239,7 @@ def _edge_operator(shells: Ints, shell_section: Ints) -> sparse.csr_array:
     )
 
 
-def _on_structure(problem: Problem) -> NDArray[np.bool_]:
+def on_structure(problem: Problem) -> NDArray[np.bool_]:
     """All contacts but those of a floor on the ground."""
     chosen = problem.base.moves(2)[problem.contacts.wall_node]
     for grid in problem.contact_grids:

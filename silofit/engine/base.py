@@ -1,7 +1,7 @@
 """What a silo stands on: its supports, their reactions, and the sway above them.
 
-The engines solve the silo relative to its base, whose motion reaches it as nodal loads. So a displacement is
-a deformation of the silo, and a drift holds no movement of the base.
+The engines give the silo's state relative to its base. So a displacement is a deformation of the silo, and a
+drift holds no movement of the base.
 """
 
 from dataclasses import dataclass, replace
@@ -11,6 +11,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from silofit.engine.raft import Raft
 from silofit.mesh.sector import Sector
 from silofit.units import GRAVITY_M_S2, Flags, Floats, Ints
 
@@ -20,12 +21,12 @@ _RIGID_MOTIONS = 3
 
 @dataclass(frozen=True)
 class Base:
-    """Rigid ground."""
-
     nodes: Ints
     """The supports, in rising order: the nodes of the wall whose forces add up to the reaction."""
     fixed: Flags
     """(nodes of the silo, 6) held to the base or by symmetry: three translations, then three rotations."""
+    raft: Raft | None = None
+    """None is rigid ground."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "nodes", np.unique(self.nodes).astype(np.int64))

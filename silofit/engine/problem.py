@@ -21,6 +21,7 @@ from silofit.engine.elements.contacts import NO_CONTACTS, ContactGrid, Contacts
 from silofit.engine.elements.shells import Shells
 from silofit.engine.elements.springs import NO_LINKS, NO_TIES, Links, Ties
 from silofit.engine.materials import FillMaterial
+from silofit.engine.raft import RigidBody
 from silofit.engine.shell_sections import ShellSection
 from silofit.engine.wall_loading import Recording, WallLoading
 from silofit.mesh.sector import Sector
@@ -40,6 +41,8 @@ class Load:
     """(nodes, 3)"""
     time_s: Floats
     factor: Floats
+    on_raft_n_kg: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    """On each kilogram of any raft."""
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,11 @@ class Assembly:
     @property
     def sway(self) -> SectionSway:
         return self.base.sway(self.points_m[self.recorded_nodes], self.sector)
+
+    @property
+    def rigid_body(self) -> RigidBody | None:
+        """None on rigid ground."""
+        return RigidBody(raft, self.points_m, self.mass_kg, self.sector) if (raft := self.base.raft) else None
 
     @property
     def brick_family(self) -> Bricks:
@@ -246,6 +254,8 @@ class Trace:
     column_stress_ratios: Floats | None = None
     column_forces: ColumnForces | None = None
     wall_loading: WallLoading | None = None
+    raft_history: Floats | None = None
+    """A row for each output, as `raft` lays it out."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -262,6 +272,8 @@ class Solution(Trace):
     """(outputs, 3) force of the supports on the elements that touch them; loads on them are left out."""
     frequency_hz: float
     """Of the elastic sway along x, contacts stuck (see `sway_modes`); or `damping_frequency_hz`."""
+    fixed_base_frequency_hz: float | None = None
+    """On a raft, the same with the raft held still. The silo's own damping is tuned to this one."""
     tension_share: Floats
     """(outputs,) the share of the fill's volume that is at or past the apex of its yield surface."""
     time_step_s: float

@@ -9,8 +9,10 @@ from silofit.engine.action_watch import ActionWatch
 from silofit.engine.elements.columns import ColumnWatch
 from silofit.engine.limit_criteria import Criteria
 from silofit.engine.limit_watch import LimitWatch
-from silofit.engine.problem import Frames, Problem, Trace
+from silofit.engine.problem import Frames, Problem, Reached, Trace
+from silofit.engine.raft import MOTION, TILT
 from silofit.engine.sway import SwayDamping
+from silofit.units import Floats
 
 _STRIDE_PERIODS = 0.5
 """The damping is set anew this often, in periods of the first mode."""
@@ -23,10 +25,12 @@ def run_outputs(
     limits: list[Criteria],
     take_outputs: Callable[[int, float], Frames],
     progress: Progress | None,
+    raft_history: Floats | None,
 ) -> tuple[int, Trace]:
     """How many outputs count, which is all or those up to a collapse, and what was seen in them.
 
     `take_outputs` takes so many outputs, at a damping in 1/s. It stops at a collapse or a divergence.
+    It writes their rows of `raft_history` too.
     """
     every, outputs = problem.frame_every, problem.outputs
     frames_a_stride = round(_STRIDE_PERIODS / frequency_hz / (every * problem.time_step_s))
@@ -35,8 +39,9 @@ def run_outputs(
     damping = SwayDamping(problem, frequency_hz)
     watch = LimitWatch(problem, limits) if problem.stops_at_collapse else None
     columns = ColumnWatch(problem.columns) if problem.columns else None
-    actions = ActionWatch(problem, problem.recording) if problem.recording else None
+    actions = ActionWatch(problem, problem.recording, raft_history) if problem.recording else None
     samples_a_frame = every // problem.sample_every
+    body, overturned = problem.rigid_body, None
 
     for done in range(0, outputs, stride):
         samples = take_outputs(min(stride, outputs - done), damping.per_s)
@@ -45,7 +50,18 @@ def run_outputs(
         frames = samples[samples_a_frame - 1 :: samples_a_frame]
         if problem.keeps_frames:
             kept_m[done // every :][: len(frames.displacement_m)] = frames.displacement_m[:, :, :3]
-        if collapse := watch and watch.look(frames.displacement_m, done):
+        standing_m = frames.displacement_m
+        if body and raft_history is not None:
+            tilts_rad = raft_history[done + every - 1 :: every, MOTION][: len(standing_m), TILT:]
+            if len(past := np.flatnonzero(np.hypot(*tilts_rad.T) >= body.overturning_rad)):
+                standing_m, downhill = standing_m[: past[0] + 1], tilts_rad[past[0]]
+                x, y = (body.raft.radius_m * downhill / np.hypot(*downhill)).tolist()
+                overturned = Reached(
+                    "collapsed", done + len(standing_m) * every - 1, "raft", (x, y, 0.0), "overturning"
+                )
+        if broken := watch and watch.look(standing_m, done):
+            overturned = None
+        if collapse := broken or overturned:
             outputs = collapse.output + 1
         samples = samples[: (outputs - done) // problem.sample_every]
         if actions:
@@ -59,11 +75,13 @@ def run_outputs(
             progress(min(done + stride, outputs) / outputs)
     ratios = watch.stress_ratios if watch else {}
     of_columns = ratios.pop("column", None)
+    states = watch.reached if watch else None
     return outputs, Trace(
         frames_m=kept_m[: outputs // every],
-        limit_states=watch.reached if watch else None,
+        limit_states=(*(states or ()), overturned) if overturned else states,
         stress_ratios=ratios,
         column_stress_ratios=of_columns,
         column_forces=columns.forces if columns else None,
         wall_loading=actions.finish() if actions else None,
+        raft_history=None if raft_history is None else raft_history[:outputs],
     )

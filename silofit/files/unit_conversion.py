@@ -10,6 +10,7 @@ from silofit.errors import InputError
 _SUFFIXES = {
     **{word: word for word in ("m", "mm", "s", "deg", "rad", "g", "kg", "t")},
     **{word.lower(): word for word in ("Hz", "Pa", "kPa", "MPa", "GPa", "kN", "MN", "kNm", "MNm")},
+    **{word.lower(): word for word in ("kNs", "kNms")},
 }
 # In any case of letters, as engineers mean them. To Pint, kn is a knot, gal a gallon and mil an angle.
 _WORDS = {
@@ -17,6 +18,7 @@ _WORDS = {
     **{word: word for word in ("lb", "lbs", "lbf", "kgf", "tf", "sec", "bar")},
     **{"psf": "lbf/ft**2", "ksf": "kip/ft**2", "pcf": "lbf/ft**3", "kcf": "kip/ft**3", "pci": "lbf/in**3"},
     **{"plf": "lbf/ft", "klf": "kip/ft", "knm": "kN*m", "mnm": "MN*m", "nm": "N*m", "mg": "Mg"},
+    **{"kns": "kN*s", "knms": "kN*m*s"},
     **{"gal": "cm/s**2", "mil": "thou", "mils": "thou", "in": "inch", "'": "ft", '"': "inch"},
     **{"°": "deg", "%": "percent", "‰": "millimeter/meter"},
     **{"米": "m", "厘米": "cm", "毫米": "mm", "度": "deg", "秒": "s", "兆帕": "MPa", "千帕": "kPa"},

@@ -29,6 +29,7 @@ _REPOSE_FROM_PHI_DEG = 15.0
 _HEIGHT_OVER_DIAMETER = (0.2, 12.0)
 _STEEL_RADIUS_OVER_THICKNESS = (50, 4000)
 _THICKER_ABOVE = 1.25
+_WIDEST_RAFT = 2.2
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,12 @@ def model_doubts(model: Model) -> Iterator[Doubt]:
     yield from _fill_doubts(model)
     yield from _course_doubts(model.geometry)
     yield from _size_doubts(model)
+    if (raft := model.foundation) and raft.radius_m >= _WIDEST_RAFT * model.geometry.radius_m:
+        yield Doubt(
+            ("foundation", "radius_m"),
+            f"of {raft.radius_m:g} is {raft.radius_m / model.geometry.radius_m:.2g} times the silo's radius. "
+            "It may be the diameter, and so wide a raft may not be rigid",
+        )
     if model.site.rows:
         yield from (Doubt(("site", "spectrum"), words) for words in shape_doubts(model.site.rows))
     if model.concrete:

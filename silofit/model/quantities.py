@@ -167,6 +167,22 @@ ULTIMATE_STRAIN = Quantity(0.005, 0.5, "", _PER_CENT).usually(0.02, 0.35)
 STEEL_RATIO = Quantity(0.0001, 0.08, "of the section", _PER_CENT).usually(0.001, 0.04)
 COVER = Quantity(0.001, 0.3, "m", _MILLIMETRES).widened(0.0001, 0.3).usually(0.015, 0.1)
 
+# The foundation.
+RAFT_THICKNESS = HEIGHT.narrowed(0.1, 10).widened(0.005, 10).usually(0.25, 5)
+SHEAR_WAVE_SPEED = Quantity(40, 5000, "m/s", (("km/s", 1e3),)).widened(10, 5000).usually(100, 3000)
+SOIL_DENSITY = Quantity(800, 3500, "kg/m³", (("t/m³", 1e3), ("kN/m³", 1e3 / GRAVITY_M_S2))).usually(
+    1400, 2800
+)
+SOIL_POISSON_RATIO = Quantity(0, 0.5).usually(0.15, 0.5)
+MODULUS_RATIO = Quantity(0.02, 1, "", _PER_CENT).usually(0.1, 1)
+SOIL_DAMPING_RATIO = Quantity(0, 0.3, "of critical", _PER_CENT).usually(0, 0.2)
+RAFT_FRICTION = Quantity(0.05, 2, hint="It is the tangent of the friction angle.").usually(0.25, 1)
+BEARING = Quantity(20, 100_000, "kPa", (("MPa", 1e3), *_NOT_KILOPASCALS)).usually(50, 20_000)
+GROUND_SPRING = Quantity(1e3, 1e11, "kN/m").widened(1, 1e11)
+ROCKING_SPRING = Quantity(1e3, 1e14, "kN·m/rad").widened(0.01, 1e14)
+GROUND_DASHPOT = Quantity(0, 1e9, "kN·s/m")
+ROCKING_DASHPOT = Quantity(0, 1e12, "kN·m·s/rad")
+
 # The shaking and the response.
 PGA = Quantity(0.001, 3, "g", _GAL)
 # A study with more than 2 g is written in m/s².

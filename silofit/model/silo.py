@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from silofit.model import quantities
 from silofit.model.code_settings import CodeSettings
 from silofit.model.fill_properties import Fill
+from silofit.model.foundation import Foundation, with_ground_of_site
 from silofit.model.geometry import Geometry
 from silofit.model.settings import FORMAT_VERSION, Extended, FormatVersion, beyond_full_size, refuse, within
 from silofit.model.silo_parts import Hopper, RingBeam, Skirt
@@ -36,7 +37,7 @@ AnySteel = TypeVar("AnySteel", Reinforcement, PlateSteel)
 
 
 class Model(Extended):
-    later_keys = ("steel", "codes")
+    later_keys = ("steel", "codes", "foundation")
 
     format_version: FormatVersion = FORMAT_VERSION
     name: str = Field(min_length=1, max_length=200)
@@ -51,6 +52,13 @@ class Model(Extended):
     damping_ratio: Annotated[float, within(quantities.DAMPING_RATIO)] = 0.05
     site: Site = Site()
     codes: CodeSettings | None = None
+    foundation: Foundation | None = None
+    """None is rigid ground."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _site_supplies_the_soil(cls, given: Any) -> Any:
+        return with_ground_of_site(given)
 
     @model_validator(mode="before")
     @classmethod
@@ -156,6 +164,19 @@ class Model(Extended):
         if geometry.support and not geometry.hopper and too_thin(geometry.floor_thickness_m):
             refuse(
                 ("geometry", "floor_thickness_m"), f"{span}. Add a hopper, or stand the silo on the ground"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _raft_reaches_under_the_silo(self) -> Self:
+        geometry, skirt, columns = self.geometry, self.geometry.skirt, self.geometry.columns
+        foot_m = skirt.thickness_m if skirt else geometry.wall_courses[0].thickness_m
+        least_m = round(geometry.radius_m + (columns.depth_m / 2 if columns else foot_m), 6)
+        if self.foundation and self.foundation.radius_m < least_m:
+            refuse(
+                ("foundation", "radius_m"),
+                f"a raft of {self.foundation.radius_m:g} m is smaller than the silo that stands on it; "
+                f"expected at least {least_m:g} m",
             )
         return self
 

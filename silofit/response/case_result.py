@@ -131,7 +131,7 @@ class Level(_Part):
     peak_acceleration_g: float
     """Absolute and low-passed."""
     peak_displacement_m: float
-    """Relative to the ground."""
+    """Relative to the base, so without any raft's sliding and rocking."""
 
 
 class LimitState(_Part):

@@ -3,6 +3,7 @@
 import numpy as np
 
 from silofit.engine.problem import Problem, Solution
+from silofit.engine.raft import UP
 from silofit.errors import UnhealthyCaseError
 from silofit.response.case_result import HealthCheck
 from silofit.response.wall_pressures import RESTING_OUTPUTS
@@ -33,6 +34,11 @@ def check_health(problem: Problem, solution: Solution) -> list[HealthCheck]:
     weight_n = problem.base.carried_weight_n(problem.mass_kg)
     upward_g = _upward_g(problem, len(solution.reaction_n))
     excess = solution.reaction_n[:, 2] / weight_n - 1 - upward_g
+    if solution.raft_history is not None:  # The silo may end on its way up or down with the raft.
+        rising_m_s = np.diff(solution.raft_history[-2:, UP])[0] / problem.time_step_s
+        excess[RESTING_OUTPUTS:] -= rising_m_s / (
+            GRAVITY_M_S2 * problem.time_step_s * (len(excess) - RESTING_OUTPUTS)
+        )
     penetration_m = solution.raw_peak_pa.max() / problem.contacts.normal_stiffness_pa_m
     radius_m, height_m = np.hypot(*problem.points_m[:, :2].T).max(), problem.points_m[:, 2].max()
     drift = np.linalg.norm(problem.sway.of(solution.displacement_m), axis=2).max() / height_m

@@ -29,7 +29,7 @@ class CaseQuantities:
     frequency_hz: Annotated[float, Output("first frequency", "Hz", is_worded=True)]
     """This is the first lateral frequency of the full silo, in Hz."""
     roof_drift_ratio: Annotated[float, Output("roof drift ratio", "", "shown", is_worded=True)]
-    """This is the peak displacement of the top, relative to the ground, divided by its height."""
+    """This is the peak displacement of the top, relative to the ground or raft, divided by its height."""
     base_shear_kn: Annotated[float, Output("base shear", "kN", "judged", is_worded=True)]
     """The base shear, in kN, is the largest resultant in plan. So are the drift and the peaks of `levels`."""
     overturning_knm: Annotated[
@@ -44,9 +44,37 @@ class CaseQuantities:
     reached_lateral_ratio: Annotated[float | None, Output("lateral ratio at rest", is_worded=True)] = None
     """K at rest is the wall pressure divided by the mean vertical stress, in the middle half of the wall."""
     weight_kn: Annotated[float | None, Output("weight", "kN", is_worded=True)] = None
-    """This is the weight of the silo and its fill, in kN."""
+    """This is the weight of the silo, its fill and any raft, in kN."""
     eccentricity_m: Annotated[float | None, Output("eccentricity", "m", "shown", is_worded=True)] = None
     """This is the largest ratio of the moment on the ground to the vertical force at the same time, in m."""
+    fixed_base_frequency_hz: Annotated[float | None, Output("first frequency on rigid ground", "Hz")] = None
+    """This and all that follow are None without a foundation. With one, `frequency_hz` includes the soil."""
+    lifted_share: Annotated[float | None, Output("share of the raft lifted", "", "shown")] = None
+    """This is the largest share of the raft's area that has left the ground."""
+    bearing_kpa: Annotated[float | None, Output("bearing pressure", "kPa", "shown")] = None
+    """This is the largest pressure under the raft's edge, in kPa. It is None on springs."""
+    sliding_m: Annotated[float | None, Output("sliding of the raft", "m")] = None
+    """This is the farthest that the raft has slid, in m, without the soil's elastic movement."""
+    tilt_rad: Annotated[float | None, Output("tilt of the raft", "rad", "shown")] = None
+    """This is the raft's largest rotation, in radians."""
+    foundation_axial_kn: Annotated[float | None, Output("N under the raft", "kN")] = None
+    """This and the next eight act together, at the instant of `overturning_knm`. Compression is positive."""
+    foundation_shear_kn: Annotated[float | None, Output("V under the raft", "kN")] = None
+    """The forces under the raft include its own weight and inertia."""
+    foundation_moment_knm: Annotated[float | None, Output("M under the raft", "kN·m")] = None
+    """This moment is about the centre of the raft's underside."""
+    wall_base_axial_kn: Annotated[float | None, Output("N of the wall on the raft", "kN")] = None
+    """This is the share of the wall, the skirt or the columns."""
+    wall_base_shear_kn: Annotated[float | None, Output("V of the wall on the raft", "kN")] = None
+    """Each shear and moment is a resultant in plan."""
+    wall_base_moment_knm: Annotated[float | None, Output("M of the wall on the raft", "kN·m")] = None
+    """This moment is about the centre of the raft's top, as is the floor's."""
+    floor_axial_kn: Annotated[float | None, Output("N of the fill on the raft", "kN")] = None
+    """This is the share of the fill that rests directly on the raft. It is 0 on a skirt or on columns."""
+    floor_shear_kn: Annotated[float | None, Output("V of the fill on the raft", "kN")] = None
+    """This is the friction of that fill."""
+    floor_moment_knm: Annotated[float | None, Output("M of the fill on the raft", "kN·m")] = None
+    """This is the moment of its uneven pressure."""
 
 
 OUTPUTS: dict[str, Output] = {

@@ -10,6 +10,7 @@ from silofit.errors import UnhealthyCaseError
 from silofit.model.analysis import Analysis
 from silofit.response.actions import column_actions, design_actions
 from silofit.response.case_result import CaseResult, LimitState
+from silofit.response.foundation import foundation_quantities
 from silofit.response.health import check_health
 from silofit.response.quantities import OUTPUTS
 from silofit.response.sway import base_shear_kn, measure_levels
@@ -48,7 +49,8 @@ def summarise(analysis: Analysis, problem: Problem, solution: Solution, ground_g
         limit_states_by_part=states,
         added_mass_ratio=solution.added_mass_ratio,
         columns=column_actions(problem, solution),
-        **design_actions(model.geometry, problem, solution),
+        **design_actions(model.geometry, problem, solution)
+        | foundation_quantities(model.foundation, problem, solution, cutoff_hz),
     )
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from silofit.engine.filtering import low_pass
 from silofit.engine.problem import Problem, Solution
+from silofit.engine.raft import MOTION
 from silofit.response.case_result import Level
 from silofit.response.wall_pressures import RESTING_OUTPUTS
 from silofit.units import GRAVITY_M_S2, Floats
@@ -33,7 +34,11 @@ def ground_at_outputs_g(solution: Solution, ground_g: Floats) -> Floats:
 def measure_levels(problem: Problem, solution: Solution, ground_g: Floats, low_pass_hz: float) -> list[Level]:
     step_s, sections = problem.time_step_s, problem.sway
     sway_m = sections.of(solution.displacement_m)
-    absolute_g = np.diff(sway_m, n=2, axis=0) / step_s**2 / GRAVITY_M_S2
+    moved_m = sway_m
+    if problem.base.raft and solution.raft_history is not None:
+        carried = problem.base.raft.carrying(np.outer(sections.height_m, [0, 0, 1]))[..., :2]
+        moved_m = sway_m + np.tensordot(solution.raft_history[:, MOTION], carried, 1)
+    absolute_g = np.diff(moved_m, n=2, axis=0) / step_s**2 / GRAVITY_M_S2
     absolute_g += ground_at_outputs_g(solution, ground_g)[1:-1, None, :2]
     moving = problem.sway.axes > 0
     peaks_g = _resultant(low_pass(absolute_g[..., moving], step_s, low_pass_hz)).max(axis=0)

@@ -53,7 +53,12 @@ def load_structure(
         **{field.name: getattr(assembly, field.name) for field in fields(Assembly)},
         gravity=Gravity(weight_n * [0, 0, -1], period_s, ramp_s, solver.rest_s or 0.0),
         loads=tuple(
-            Load(assembly.base.inertia_n(assembly.mass_kg, axis), time_s, factor)
+            Load(
+                assembly.base.inertia_n(assembly.mass_kg, axis),
+                time_s,
+                factor,
+                tuple(-GRAVITY_M_S2 * np.eye(3)[axis]),
+            )
             for axis, factor in enumerate(by_axis_g)
             if axis == 0 or factor.any()
         ),

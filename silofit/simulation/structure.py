@@ -22,6 +22,7 @@ from silofit.model.silo import Model
 from silofit.simulation.column_nodes import place_columns
 from silofit.simulation.gravity_moment import gravity_links
 from silofit.simulation.part_sections import column_section, part_section
+from silofit.simulation.raft_springs import raft_of
 from silofit.units import GRAVITY_M_S2, Floats, Ints
 
 _TANGENTIAL_SHARE = 0.2
@@ -73,10 +74,10 @@ def assemble(analysis: Analysis, mesh: SiloMesh) -> Assembly:
     fixed[support_nodes] = True
 
     contacts, contact_grids = _contacts(analysis, mesh, as_fill, as_wall)
-    return Assembly(
+    assembly = Assembly(
         points_m=points,
         mass_kg=weight_kn * 1e3 / GRAVITY_M_S2,
-        base=Base(support_nodes, fixed),
+        base=Base(support_nodes, fixed, raft_of(model.foundation, mesh.sector) if model.foundation else None),
         bricks=bricks,
         fill=_fill_material(analysis),
         shells=shells,
@@ -91,6 +92,13 @@ def assemble(analysis: Analysis, mesh: SiloMesh) -> Assembly:
         columns=columns,
         ties=_ties(model, sections, followers, as_wall),
     )
+    if (body := assembly.rigid_body) and body.leaning_nm >= body.raft.stiffness[-1]:
+        raise InputError(
+            "foundation: the silo would topple under its own weight. The ground's rocking stiffness is only "
+            f"{body.raft.stiffness[-1] / body.leaning_nm:.2g} times the weight times its centre's height. "
+            "Widen the raft, or check the stiffness of the soil or the springs."
+        )
+    return assembly
 
 
 def _fill_material(analysis: Analysis) -> FillMaterial:

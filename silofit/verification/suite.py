@@ -26,6 +26,7 @@ from silofit.verification.harmonic import check_harmonic_shaking
 from silofit.verification.heaped_fill import check_heap
 from silofit.verification.hoop import check_hoop
 from silofit.verification.measured_silos import check_measured_silos
+from silofit.verification.raft import check_engines_on_soil, check_raft, check_stiff_soil
 from silofit.verification.rigid_cylinder import check_rigid_cylinder
 from silofit.verification.shear_column import check_shear_column
 from silofit.verification.slotted_tube import check_openings
@@ -63,6 +64,9 @@ _THEORY = {
     "columns": check_columns,
     "steel": check_steel_tube,
     "heap": check_heap,
+    "raft": check_raft,
+    "stiff-soil": check_stiff_soil,
+    "on-soil": check_engines_on_soil,
 }
 GROUPS = (*_THEORY, "convergence", "collapse", "agreement")
 

@@ -1,10 +1,10 @@
 """Count how many random silos of all kinds end in a result, under real records of up to 0.5 g.
 
-python -m tests.simulation.survey RECORDS TABLE.csv [SILOS [SEED]]
+python -m tests.simulation.survey RECORDS TABLE.csv [SILOS [SEED [soil]]]
 
 RECORDS holds the folders `far-field`, of single records, and `three-component`, of PEER's files. Each silo
 adds a row to the table, so the command resumes. It then prints the counts and each failure. After mending
-a failure, score on a new seed.
+a failure, score on a new seed. With `soil`, each silo stands on a raft; give those a table of their own.
 """
 
 import csv
@@ -51,13 +51,21 @@ def draw_model(kind, seed, number):
     return load_model(values)
 
 
-def draw_case(seed, number, motions):
+def on_random_soil(model, dice):
+    radius_m = dice.between(1.1, 1.5) * model.geometry.radius_m + 0.5
+    soil = {"shear_wave_speed_m_s": dice.in_proportion(150, 1000), "friction": dice.between(0.35, 0.7)}
+    raft = {"radius_m": radius_m, "thickness_m": radius_m / dice.between(4, 12), "soil": soil}
+    return load_model(model.model_dump() | {"foundation": raft | {"uplift": dice.chance(0.85)}})
+
+
+def draw_case(seed, number, motions, on_soil=False):
     """The kind of silo, and the arguments of `silofit.simulate`."""
     dice, kind = Dice(seed, "survey", number), KINDS[number % len(KINDS)]
     has_three = dice.chance(0.25)
     records = motions[has_three]
+    model = draw_model(kind, seed, number)
     return kind, {
-        "model": draw_model(kind, seed, number),
+        "model": on_random_soil(model, Dice(seed, "soil", number)) if on_soil else model,
         "record": records[dice.below(len(records))],
         "pga_g": 0.5 if dice.chance(0.5) else dice.between(0.2, 0.5),
         "mesh": "medium" if dice.chance(1 / 3) else "coarse",
@@ -67,8 +75,8 @@ def draw_case(seed, number, motions):
     }
 
 
-def solve(seed, number, motions):
-    kind, case = draw_case(seed, number, motions)
+def solve(seed, number, motions, on_soil=False):
+    kind, case = draw_case(seed, number, motions, on_soil)
     model, geometry = case["model"], case["model"].geometry
     row = {
         "seed": seed,
@@ -91,7 +99,7 @@ def solve(seed, number, motions):
     return row | {"outcome": solved.outcome, "tension": round(health["share of the fill in tension"], 4)}
 
 
-def survey(records, table, silos=200, seed=7):
+def survey(records, table, silos=200, seed=7, on_soil=False):
     """That seed's rows of the table, once it has one for each silo."""
     motions = read_motions(records)
     with Path(table).open("a+", encoding="utf-8", newline="", buffering=1) as file:
@@ -104,12 +112,12 @@ def survey(records, table, silos=200, seed=7):
         if not file.tell():
             writer.writeheader()
         for number in range(len(rows()), silos):
-            writer.writerow(solve(seed, number, motions))
+            writer.writerow(solve(seed, number, motions, on_soil))
         return rows()[:silos]
 
 
 if __name__ == "__main__":
-    found = survey(*sys.argv[1:3], *map(int, sys.argv[3:]))
+    found = survey(*sys.argv[1:3], *map(int, sys.argv[3:5]), on_soil=sys.argv[5:] == ["soil"])
     for column in COUNTED:
         print(f"{column}:", dict(Counter(row[column] for row in found)))
     for column in RANGED:

@@ -10,6 +10,7 @@ from silofit.engine.explicit.elastic_system import ElasticSystem, describe_elast
 from silofit.engine.explicit.frequency import Mode, lateral_mode
 from silofit.engine.explicit.harmonics import harmonic_basis
 from silofit.engine.explicit.inertia import WallInertia, factorise_inertia, no_inertia
+from silofit.engine.explicit.moving_raft import no_raft
 from silofit.engine.explicit.nodes import pack_nodes
 from silofit.engine.explicit.simd.arrays import aligned
 from silofit.engine.explicit.time_loop import ENERGY_BALANCE, KERNELS, PackedFamilies, PackedProblem
@@ -30,6 +31,8 @@ class SetUp:
 
     elastic: ElasticSystem
     frequency_hz: float
+    """With any raft held still."""
+    on_ground_hz: float
     step: StableStep
     inertia: WallInertia
     added_mass_ratio: float
@@ -43,11 +46,16 @@ def set_up(problem: Problem) -> SetUp:
     step = choose_step(elastic, problem.time_step_s, problem.time_scale)
     inertia = _wall_inertia(problem, elastic, step, damping_per_s(problem, frequency_hz) * elastic.mass_kg)
     added = _added_mass_ratio(problem, elastic, step, mode)
-    return SetUp(elastic, frequency_hz, step, inertia, added, silo_limits(problem))
+    on_ground_hz = frequency_hz
+    if mode and (body := problem.rigid_body):
+        on_ground_hz = body.frequency_hz(
+            frequency_hz, mode.shape[elastic.dofs.translations()], problem.mass_kg
+        )
+    return SetUp(elastic, frequency_hz, on_ground_hz, step, inertia, added, silo_limits(problem))
 
 
 def pack_problem(problem: Problem, shared: SetUp) -> PackedProblem:
-    """Unloaded and undeformed."""
+    """Unloaded and undeformed, and with any raft held still, as it is while the silo settles."""
     elastic, step, offset = shared.elastic, shared.step, shared.elastic.dofs.offset
     damping = damping_per_s(problem, shared.frequency_hz)
     elements = [KERNELS[name].pack(family, offset[family.nodes]) for name, family in problem.families.items()]
@@ -56,6 +64,7 @@ def pack_problem(problem: Problem, shared: SetUp) -> PackedProblem:
         inertia=shared.inertia,
         elements=PackedFamilies(*elements),
         energy_balance=np.zeros(1, ENERGY_BALANCE),
+        raft=no_raft(),
     )
 
 

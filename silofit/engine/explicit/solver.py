@@ -8,6 +8,7 @@ import numpy as np
 
 from silofit.engine import Progress
 from silofit.engine.explicit.kernels import bricks, contacts
+from silofit.engine.explicit.moving_raft import pack_raft
 from silofit.engine.explicit.packing import SetUp, copied, pack_problem, repacked, set_up
 from silofit.engine.explicit.stepper import Stepper
 from silofit.engine.explicit.time_loop import PackedProblem
@@ -15,7 +16,7 @@ from silofit.engine.problem import WEIGHTLESS, Load, Problem, Settled, Solution
 from silofit.engine.settling import NEVER_AT_REST, ramped, settle
 from silofit.engine.time_history import run_outputs
 from silofit.errors import UnhealthyCaseError
-from silofit.units import Floats
+from silofit.units import GRAVITY_M_S2, Floats
 
 
 @dataclass(frozen=True)
@@ -45,14 +46,18 @@ class ExplicitSolver:
         resting = self._at_rest[rest_key]
         shared = resting.shared
 
-        weight = [Load(problem.gravity.force_n, np.zeros(1), np.ones(1))] if problem.gravity else []
-        stepper = Stepper(problem, shared, copied(resting.packed), [*weight, *problem.loads], problem.outputs)
+        loads = list(problem.loads)
+        if problem.gravity:
+            loads.insert(0, Load(problem.gravity.force_n, np.zeros(1), np.ones(1), (0.0, 0.0, -GRAVITY_M_S2)))
+        raft, loads = pack_raft(problem, loads, shared.elastic.dofs, shared.step, shared.on_ground_hz)
+        stepper = Stepper(problem, shared, copied(resting.packed)._replace(raft=raft), loads, problem.outputs)
         stepper.buffers.displacement_m[:] = resting.displacement_m
         if not problem.gravity:
             stepper.start_from_rest()
         stepping = time.process_time()
+        history = raft.history if problem.base.raft else None
         outputs, trace = run_outputs(
-            problem, shared.frequency_hz, shared.limits, stepper.take_outputs, progress
+            problem, shared.frequency_hz, shared.limits, stepper.take_outputs, progress, history
         )
 
         packed, buffers, ended = stepper.packed, stepper.buffers, time.process_time()
@@ -64,8 +69,9 @@ class ExplicitSolver:
             raw_peak_pa=stepper.raw_peak_pa(outputs),
             displacement_m=buffers.recorded_m[:outputs],
             reaction_n=buffers.reaction_n[:outputs],
-            frequency_hz=shared.frequency_hz,
             tension_share=buffers.tensile_m3[:outputs],
+            frequency_hz=shared.on_ground_hz,
+            fixed_base_frequency_hz=shared.frequency_hz if problem.base.raft else None,
             time_step_s=shared.step.seconds,
             seconds=ended - started,
             stepping_seconds=ended - stepping,

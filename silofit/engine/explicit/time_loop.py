@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from silofit.engine.explicit.inertia import WallInertia
 from silofit.engine.explicit.kernels.contacts import PackedContacts
+from silofit.engine.explicit.moving_raft import PackedRaft, record_raft, step_raft
 from silofit.engine.explicit.nodes import Nodes, step_nodes
 from silofit.engine.explicit.simd.arrays import Singles
 from silofit.engine.explicit.simd.compiling import cached, inlined, kernel
@@ -31,6 +32,7 @@ class PackedProblem(NamedTuple):
     """A `PackedFamilies`."""
     energy_balance: NDArray[Any]
     """One record of `ENERGY_BALANCE`."""
+    raft: PackedRaft
 
 
 class OutputBuffers(NamedTuple):
@@ -78,6 +80,12 @@ def advance(
         tensile_sum_m3[0] = 0
         for step in range(factors.shape[1]):
             work = _step_elements(model.elements, model.nodes.increment, model.nodes.force)
+            if len(model.raft.moving):
+                supplied_j, absorbed_j = step_raft(
+                    model.raft, model.nodes, model.inertia, factors[output, step], damping_per_s
+                )
+                energy_balance.supplied_j += supplied_j
+                energy_balance.absorbed_j += absorbed_j
             energies = step_nodes(model.nodes, model.inertia, factors[output, step], damping_per_s)
             energy_balance.supplied_j += energies.supplied
             energy_balance.absorbed_j += 0.5 * (work + energies.last_work) + energies.damped
@@ -87,6 +95,8 @@ def advance(
         if first_output >= 0:
             histories.tensile_m3[first_output + output] = tensile_sum_m3[0] / factors.shape[1]
             _record(model.nodes, model.elements.contacts, histories, first_output + output, factors.shape[1])
+            if len(model.raft.moving):
+                record_raft(model.raft, first_output + output)
             if (output + 1) % histories.sample_every == 0:
                 row, offsets, samples = output // histories.sample_every, histories.offsets, histories.samples
                 _pick(histories.displacement_m, offsets[0], samples[0][row])

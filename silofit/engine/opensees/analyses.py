@@ -14,6 +14,7 @@ import numpy as np
 
 from silofit.engine.opensees.domain import build_domain
 from silofit.engine.opensees.fill import YieldSurfaces
+from silofit.engine.opensees.linked_raft import LinkedRaft
 from silofit.engine.problem import Problem
 from silofit.engine.sway import free_masses_kg, sway_modes
 from silofit.errors import RepeatableError
@@ -30,9 +31,10 @@ _MODE_COUNTS = (4, 16, 64, 160)
 _LEAST_MASS_SHARE = 0.1
 
 
-def _choose_analysis(ops: Any, *linear_options: str) -> None:
+def _choose_analysis(ops: Any, *linear_options: str, has_links: bool = False) -> None:
     ops.wipeAnalysis()
-    ops.constraints("Plain")
+    # `Transformation` gives linked nodes wrong displacements in a transient analysis, and says nothing.
+    ops.constraints("Lagrange" if has_links else "Plain")
     ops.numberer("RCM")
     ops.system("Mumps")
     ops.algorithm("Linear", *linear_options)
@@ -44,8 +46,15 @@ def _choose_analysis(ops: Any, *linear_options: str) -> None:
 class Transient:
     """The domain, stepped at one time step. Its matrix holds the damping that it starts with."""
 
-    def __init__(self, ops: Any, problem: Problem, surfaces: YieldSurfaces, step_s: float) -> None:
-        self._ops, self._surfaces, self._step_s = ops, surfaces, step_s
+    def __init__(
+        self,
+        ops: Any,
+        problem: Problem,
+        surfaces: YieldSurfaces,
+        step_s: float,
+        raft: LinkedRaft | None = None,
+    ) -> None:
+        self._ops, self._surfaces, self._step_s, self._raft = ops, surfaces, step_s, raft
         self._nodes = range(1, len(problem.points_m) + 1)
         self._has_dof = ~np.isin(np.arange(len(problem.points_m)), problem.bricks)[:, None] | (
             np.arange(6) < 3
@@ -55,7 +64,7 @@ class Transient:
         self._patience_s = 3 + 0.02 * (len(problem.bricks) + len(problem.shells))
         self._damping_per_s: float | None = None
         self._factorised = self.diverged = False
-        _choose_analysis(ops, "-initial", "-factorOnce")
+        _choose_analysis(ops, "-initial", "-factorOnce", has_links=bool(raft))
 
     def advance(self, steps: int, damping_per_s: float) -> Floats:
         """The (nodes, 6) displacements after those steps; NaN once the analysis has diverged."""
@@ -69,7 +78,7 @@ class Transient:
         for done in range(0, 0 if self.diverged else steps, _STEPS_A_CHECK):
             # `DruckerPrager` never returns from a NaN. Should one slip past the check, this ends the process.
             signal.setitimer(signal.ITIMER_VIRTUAL, self._patience_s)
-            failed = any(self._step() for _ in range(min(_STEPS_A_CHECK, steps - done)))
+            failed = any(self._step(damping_per_s) for _ in range(min(_STEPS_A_CHECK, steps - done)))
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)
             displacement_m = self._displacement_m()
             # `analyze` reports success on a run that has blown up.
@@ -85,24 +94,33 @@ class Transient:
         )
         return displacement_m
 
-    def _step(self) -> bool:
+    def _step(self, damping_per_s: float) -> bool:
         """Whether it failed. The first is elastic, since its matrix serves all the others."""
+        if self._raft:
+            self._raft.load(damping_per_s, (0.5 - _BETA / _GAMMA) * self._step_s**2)
         with nullcontext() if self._factorised else self._surfaces.lifted():
             self._factorised = True
             if self._ops.analyze(1, self._step_s):
                 return True
         self._surfaces.move()
+        if self._raft:
+            self._raft.follow()
         return False
 
 
-def lateral_frequency_hz(ops: Any, problem: Problem) -> float:
+def lateral_frequencies_hz(ops: Any, problem: Problem) -> tuple[float, float]:
+    """With any raft held still, and on the ground."""
     build_domain(ops, problem, for_modes=True)
     _choose_analysis(ops)
     mass_kg, free_kg = problem.mass_kg, free_masses_kg(problem)
+
+    def shape_of(mode: int) -> Floats:
+        return np.array([ops.nodeEigenvector(node + 1, mode)[:3] for node in range(len(mass_kg))])
+
     for modes in np.multiply(_MODE_COUNTS, len(free_kg)).tolist():
         squares, participation = np.array(ops.eigen(modes)), []
         for mode in range(1, modes + 1):
-            shape = np.array([ops.nodeEigenvector(node + 1, mode)[:3] for node in range(len(mass_kg))])
+            shape = shape_of(mode)
             moved_kg = (free_kg * shape.T[: len(free_kg)]).sum(axis=1)
             participation.append(moved_kg / np.sqrt(mass_kg @ (shape**2).sum(axis=1) * free_kg.sum(axis=1)))
         if (sway := sway_modes(np.array(participation))).are_sure:
@@ -112,4 +130,8 @@ def lateral_frequency_hz(ops: Any, problem: Problem) -> float:
             f"OpenSees finds no sway among the silo's lowest {modes} modes, which belong to its thin parts. "
             "Thicken the roof or the empty top of the wall, or use engine: explicit."
         )
-    return sway.frequency_hz(squares)
+    fixed_base_hz = sway.frequency_hz(squares)
+    if not (body := problem.rigid_body):
+        return fixed_base_hz, fixed_base_hz
+    shape = shape_of(1 + int(sway.modes[sway.weights.argmax()]))
+    return fixed_base_hz, body.frequency_hz(fixed_base_hz, shape, mass_kg)

@@ -40,7 +40,8 @@ class OpenSeesSolver:
         except BaseException:
             self.close()
             raise
-        self._frequency_hz = {elastic_key: solution.frequency_hz}
+        # A silo on a raft has two frequencies, and a problem carries only one.
+        self._frequency_hz = {} if problem.base.raft else {elastic_key: solution.frequency_hz}
         return solution
 
     def close(self) -> None:

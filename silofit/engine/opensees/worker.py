@@ -19,13 +19,15 @@ import numpy as np
 from silofit.engine.limit_criteria import Criteria
 from silofit.engine.limit_watch import silo_limits
 from silofit.engine.opensees import settling_steps_a_period
-from silofit.engine.opensees.analyses import Transient, lateral_frequency_hz
+from silofit.engine.opensees.analyses import Transient, lateral_frequencies_hz
 from silofit.engine.opensees.domain import Tags, add_load, build_domain
 from silofit.engine.opensees.fill import YieldSurfaces, brick_responses, replace_bricks
+from silofit.engine.opensees.linked_raft import LinkedRaft
 from silofit.engine.opensees.loader import load_opensees
 from silofit.engine.opensees.recorders import Recorders
 from silofit.engine.problem import WEIGHTLESS, Frames, Load, Problem, Settled, Solution
 from silofit.engine.settling import NEVER_AT_REST, ramped, settle
+from silofit.engine.sway import damping_per_s
 from silofit.engine.time_history import run_outputs
 from silofit.errors import SilofitError, UnhealthyCaseError
 
@@ -55,7 +57,7 @@ def main() -> None:
 def _serve(send: Send) -> None:
     ops = load_opensees()
     problem = pickle.load(sys.stdin.buffer)
-    frequency_hz = 0.0 if problem.stiffens else _frequency_hz(ops, problem)
+    frequencies_hz = (0.0, 0.0) if problem.stiffens else _frequencies_hz(ops, problem)
     tags = build_domain(ops, problem)
     surfaces = YieldSurfaces(ops, problem.fill, tags["bricks"])
     settled = _settle(ops, problem, surfaces, send)
@@ -66,7 +68,7 @@ def _serve(send: Send) -> None:
         problem = problem.stiffened(-brick_responses(ops, tags["bricks"], "stress")[:, :3].mean(axis=1))
         settled = replace(settled, brick_moduli_pa=problem.brick_moduli_pa)
         with surfaces.detached():
-            frequency_hz = _in_a_fork(partial(_frequency_hz, ops, problem))
+            frequencies_hz = _in_a_fork(partial(_frequencies_hz, ops, problem))
             balancing_n = replace_bricks(ops, problem.brick_family, tags["bricks"])
         add_load(ops, _BALANCING_TAG, Load(balancing_n, np.array([-1.0]), np.ones(1)))
     limits = silo_limits(problem)
@@ -74,7 +76,7 @@ def _serve(send: Send) -> None:
     while True:
         if not (child := os.fork()):
             try:
-                solution = _solve(ops, problem, tags, surfaces, frequency_hz, limits, send)
+                solution = _solve(ops, problem, tags, surfaces, frequencies_hz, limits, send)
                 send(replace(solution, settled=settled, seconds=solution.seconds + shared_seconds))
             except SilofitError as error:
                 send(error)
@@ -83,11 +85,12 @@ def _serve(send: Send) -> None:
         problem, shared_seconds = pickle.load(sys.stdin.buffer), 0.0
 
 
-def _frequency_hz(ops: Any, problem: Problem) -> float:
-    return problem.damping_frequency_hz or lateral_frequency_hz(ops, problem)
+def _frequencies_hz(ops: Any, problem: Problem) -> tuple[float, float]:
+    known_hz = problem.damping_frequency_hz
+    return (known_hz, known_hz) if known_hz else lateral_frequencies_hz(ops, problem)
 
 
-def _in_a_fork(find: Callable[[], float]) -> float:
+def _in_a_fork(find: Callable[[], tuple[float, float]]) -> tuple[float, float]:
     """For work that wipes the domain, of which OpenSees has only one."""
     reading, writing = os.pipe()
     if not (child := os.fork()):
@@ -136,13 +139,17 @@ def _solve(
     problem: Problem,
     tags: Tags,
     surfaces: YieldSurfaces,
-    frequency_hz: float,
+    frequencies_hz: tuple[float, float],
     limits: list[Criteria],
     send: Send,
 ) -> Solution:
     for tag, load in enumerate(problem.loads, _FIRST_LOAD_TAG):
         add_load(ops, tag, load)
-    transient = Transient(ops, problem, surfaces, problem.time_step_s)
+    (fixed_base_hz, frequency_hz), body = frequencies_hz, problem.rigid_body
+    raft = (
+        LinkedRaft(ops, problem, body, frequency_hz, damping_per_s(problem, fixed_base_hz)) if body else None
+    )
+    transient = Transient(ops, problem, surfaces, problem.time_step_s, raft)
     recorders = Recorders(ops, problem, tags)
 
     def take_outputs(outputs: int, damping_per_s: float) -> Frames:
@@ -152,21 +159,29 @@ def _solve(
             frames.displacement_m[index] = transient.advance(problem.sample_every, damping_per_s)
             if not transient.diverged:
                 recorders.sample(frames, index)
+                if raft:
+                    raft.make_relative(frames.displacement_m[index], frames.support_n[index])
         transient.advance(rest, damping_per_s)
         return frames
 
     stepping = time.process_time()
-    outputs, trace = run_outputs(problem, frequency_hz, limits, take_outputs, send)
+    outputs, trace = run_outputs(
+        problem, fixed_base_hz, limits, take_outputs, send, raft.history if raft else None
+    )
     stepping_seconds = time.process_time() - stepping
     recorders.close()
     pressure_pa = recorders.pressure_pa()[:outputs]
+    displacement_m, reaction_n = recorders.displacement_m()[:outputs], recorders.reaction_n()[:outputs]
+    if raft:
+        raft.make_histories_relative(displacement_m, reaction_n)
     return Solution(
         **vars(trace),
         pressure_pa=pressure_pa,
         raw_peak_pa=pressure_pa.max(axis=0).astype(np.float64),
-        displacement_m=recorders.displacement_m()[:outputs],
-        reaction_n=recorders.reaction_n()[:outputs],
+        displacement_m=displacement_m,
+        reaction_n=reaction_n,
         frequency_hz=frequency_hz,
+        fixed_base_frequency_hz=fixed_base_hz if raft else None,
         tension_share=recorders.tension_share()[:outputs],
         time_step_s=problem.time_step_s,
         seconds=time.process_time(),

@@ -1,0 +1,303 @@
+"""The raft in the explicit engine. The silo is solved relative to it, and its acceleration is one more load.
+
+The raft's equation is that of the whole body, in which the silo's inner forces cancel. What the nodes will do
+in the same step is eliminated from it, and the ground in contact is taken implicitly. So neither a light raft
+nor stiff soil limits the step.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from silofit.engine.explicit.elastic_system import DofMap
+from silofit.engine.explicit.inertia import WallInertia, accelerate
+from silofit.engine.explicit.nodes import LOOK_AHEAD, Nodes
+from silofit.engine.explicit.simd.arrays import WIDTH, Singles, aligned_zeros
+from silofit.engine.explicit.simd.compiling import inlined, kernel
+from silofit.engine.explicit.simd.lanes import spread, total
+from silofit.engine.explicit.simd.memory import load, store
+from silofit.engine.explicit.time_step import StableStep
+from silofit.engine.problem import Load, Problem
+from silofit.engine.raft import COORDINATES, HISTORY_WIDTH, TILT, UP
+from silofit.units import GRAVITY_M_S2, Floats, Ints
+
+_IMPLICIT_SHARE = 0.5
+"""Of the ground's stiffness, which acts on the step's change of movement. No landing then gains energy."""
+_CONSTANTS = (
+    "step_s radius_m weight_n leaning_nm gravity_m_s2 lifts friction rocking_dashpot_nms rocking_lag_s"
+)
+_VECTORS = "stiffness dashpots place increment acceleration momentum applied free force"
+_STATE = np.dtype(
+    [(name, np.float64) for name in f"{_CONSTANTS} contact kinetic_j is_prepared".split()]
+    + [(name, np.float64, COORDINATES) for name in _VECTORS.split()]
+    + [(name, np.float64, 2) for name in ("slip_m", "inner_rad_s", "moved_kg_m")]
+    + [(name, np.float64, (COORDINATES, COORDINATES)) for name in ("mass", "own_mass", "implicit", "matrix")]
+)
+"""`increment` is the raft's movement in a step, and `momentum` the silo's relative to it, times the step.
+`free` is the force on the raft, but for the ground's, and `own_mass` what resists it within one step."""
+
+
+class PackedRaft(NamedTuple):
+    """On rigid ground nothing is `moving`. The nodes' last loads are the raft's, one for each that is."""
+
+    moving: Ints
+    state: NDArray[Any]
+    resultants: Floats
+    """(loads, coordinates) of the problem's own."""
+    responses: Singles
+    """(moving, size): the nodes' change of increment under each of the raft's loads."""
+    through_silo: Floats
+    """(loads, coordinates): the part of each load that goes into the silo's relative motion."""
+    history: Floats
+
+
+def no_raft() -> PackedRaft:
+    table = np.zeros((0, COORDINATES))
+    return PackedRaft(np.zeros(0, np.int64), np.zeros(1, _STATE), table, aligned_zeros(0, 0), table, table)
+
+
+def pack_raft(
+    problem: Problem, loads: Sequence[Load], dofs: DofMap, step: StableStep, frequency_hz: float
+) -> tuple[PackedRaft, list[Load]]:
+    """At rest under the weight; and the loads with the raft's own, whose factors it sets at each step."""
+    if not (body := problem.rigid_body):
+        return no_raft(), list(loads)
+    raft, state, weighs = body.raft, np.zeros(1, _STATE), bool(problem.gravity)
+    # The mass that was added for the step must resist the raft's movement too, or the step is not stable.
+    added_kg = body.shapes * (step.mass_kg[dofs.translations()] - problem.mass_kg[:, None])
+    mass = body.mass_matrix + np.einsum("inx,jnx->ij", added_kg, body.shapes)
+    for name, value in {
+        "step_s": step.seconds,
+        "radius_m": raft.radius_m,
+        "weight_n": body.weight_n * weighs,
+        "leaning_nm": body.leaning_nm * weighs,
+        "gravity_m_s2": GRAVITY_M_S2 * weighs,
+        "lifts": raft.lifts,
+        "friction": raft.friction,
+        "rocking_dashpot_nms": raft.rocking_dashpot_nms,
+        "rocking_lag_s": raft.rocking_lag_s,
+        "stiffness": raft.stiffness,
+        "dashpots": raft.dashpots_at(frequency_hz),
+        "mass": mass + np.diag(mass.diagonal() == 0),
+    }.items():
+        state[name] = value
+    own = [Load(body.masses_kg[index] + added_kg[index], np.zeros(1), np.zeros(1)) for index in body.moving]
+    packed = PackedRaft(
+        moving=body.moving.astype(np.int64),
+        state=state,
+        resultants=np.reshape(
+            [body.resultant(one.force_n, one.on_raft_n_kg) for one in loads], (-1, COORDINATES)
+        ),
+        responses=aligned_zeros(len(own), dofs.size),
+        through_silo=np.zeros((len(loads) + len(own), COORDINATES)),
+        history=np.full((problem.outputs, HISTORY_WIDTH), np.nan),
+    )
+    return packed, [*loads, *own]
+
+
+@kernel
+def step_raft(
+    raft: PackedRaft, nodes: Nodes, inertia: WallInertia, factors: Singles, damping_per_s: float
+) -> tuple[float, float]:
+    """Move on, and set the raft's own `factors`. Returns the last step's energy: supplied, and taken up."""
+    state, first = raft.state[0], len(raft.resultants)
+    if not state.is_prepared:
+        _prepare(raft, nodes, inertia)
+    for row in range(len(nodes.force) // WIDTH):
+        force = load(nodes.force, row)
+        resisting = force + LOOK_AHEAD * (force - load(nodes.last_force, row))
+        store(
+            nodes.unbalanced,
+            row,
+            resisting + load(nodes.drag, row) * load(nodes.increment, row) * damping_per_s,
+        )
+
+    square_s2, supplied_j, absorbed_j, kinetic_j = state.step_s**2, 0.0, 0.0, 0.0
+    for index, own in enumerate(raft.moving):
+        momentum, resisted = _dots(
+            nodes.loads[first + index], nodes.increment, raft.responses[index], nodes.unbalanced
+        )
+        mean_m = state.increment[own] - 0.5 * state.acceleration[own] * square_s2
+        # The second term takes back what the nodes counted as supplied by the raft's acceleration.
+        supplied_j += state.applied[own] * mean_m + state.acceleration[own] * 0.5 * (
+            momentum + state.momentum[own]
+        )
+        absorbed_j += state.force[own] * mean_m
+        state.momentum[own], state.free[own] = momentum, resisted / square_s2
+        state.place[own] += state.increment[own]
+        for other in raft.moving:
+            momentum += 0.5 * state.mass[own, other] * state.increment[other]
+        kinetic_j += momentum * state.increment[own] / square_s2
+    absorbed_j += kinetic_j - state.kinetic_j
+    state.kinetic_j = kinetic_j
+
+    for axis in range(2):
+        state.moved_kg_m[axis] += state.momentum[axis]
+    for index, own in enumerate(raft.moving):
+        factors[first + index] = state.gravity_m_s2 * state.place[TILT + own] if own < UP else 0.0
+    for own in raft.moving:
+        applied = 0.0
+        if own >= TILT:
+            applied = state.leaning_nm * state.place[own] + state.gravity_m_s2 * state.moved_kg_m[own - TILT]
+        for index in range(first):
+            applied += raft.resultants[index, own] * factors[index]
+        state.applied[own] = applied
+        state.free[own] += applied
+        for index in range(len(factors)):
+            state.free[own] -= raft.through_silo[index, own] * factors[index]
+
+    _accelerate_on_ground(state)
+    for index, own in enumerate(raft.moving):
+        factors[first + index] -= state.acceleration[own]
+        state.increment[own] += state.acceleration[own] * square_s2
+    return supplied_j, absorbed_j
+
+
+@kernel
+def record_raft(raft: PackedRaft, output: int) -> None:
+    state, row = raft.state[0], raft.history[output]
+    for own in range(COORDINATES):
+        row[own], row[COORDINATES + own] = state.place[own], state.force[own]
+    row[-3], row[-2], row[-1] = state.slip_m[0], state.slip_m[1], state.contact
+
+
+@kernel
+def _dots(first: Singles, with_first: Singles, second: Singles, with_second: Singles) -> tuple[float, float]:
+    one = other = spread(0)
+    for row in range(len(first) // WIDTH):
+        one += load(first, row) * load(with_first, row)
+        other += load(second, row) * load(with_second, row)
+    return total(one), total(other)
+
+
+@kernel
+def _prepare(raft: PackedRaft, nodes: Nodes, inertia: WallInertia) -> None:
+    """Here, since only compiled code can solve with the wall's inertia."""
+    state, first = raft.state[0], len(raft.resultants)
+    for index, own in enumerate(raft.moving):
+        masses, response = nodes.loads[first + index], raft.responses[index]
+        for place in range(len(response)):
+            response[place] = masses[place] * nodes.mobility[place]
+        accelerate(inertia, masses, response)
+        for other in range(len(nodes.loads)):
+            for place in range(len(response)):
+                raft.through_silo[other, own] += np.float64(response[place]) * nodes.loads[other, place]
+            raft.through_silo[other, own] /= state.step_s**2
+    for own in range(COORDINATES):
+        for other in range(COORDINATES):
+            state.own_mass[own, other] = state.mass[own, other]
+        for index, other in enumerate(raft.moving):
+            state.own_mass[own, other] -= raft.through_silo[first + index, own]
+    state.is_prepared = 1
+
+
+@kernel
+def _accelerate_on_ground(state: Any) -> None:
+    """First as if the ground in contact held on. Then again, if that asks more than it can give."""
+    _trial_ground(state)
+    force, acceleration, square_s2 = state.force, state.acceleration, state.step_s**2
+    _solve(state, square_s2)
+    stuck_x, stuck_y = force[0], force[1]
+    for own in range(COORDINATES):
+        for other in range(COORDINATES):
+            force[own] += state.implicit[own, other] * acceleration[other] * square_s2
+    if state.lifts:
+        pulls, force[UP] = force[UP] > 0, min(force[UP], 0.0)
+        tips = _limit(state, TILT, -force[UP] * state.radius_m)
+        slides = state.friction < math.inf and _limit(state, 0, -force[UP] * state.friction)
+        if pulls or tips or slides:
+            _solve(state, 0.0)
+        for axis in range(2 if slides else 0):
+            stuck = (stuck_y if axis else stuck_x) + state.implicit[axis, axis] * acceleration[
+                axis
+            ] * square_s2
+            yielding = state.stiffness[axis] + state.contact * state.dashpots[axis] / state.step_s
+            state.slip_m[axis] += (stuck - force[axis]) / yielding
+    for axis in range(2):
+        rate = (state.increment[TILT + axis] + 0.5 * acceleration[TILT + axis] * square_s2) / state.step_s
+        state.inner_rad_s[axis] += (rate - state.inner_rad_s[axis]) / (
+            0.5 + state.rocking_lag_s / state.step_s
+        )
+
+
+@inlined
+def _trial_ground(state: Any) -> None:
+    """Its `force` if the raft moves on as before, and in `implicit` what a change of the increment adds."""
+    place, force, springs, step_s, radius_m = (
+        state.place,
+        state.force,
+        state.stiffness,
+        state.step_s,
+        state.radius_m,
+    )
+    tilt = math.hypot(place[TILT], place[TILT + 1])
+    down_x, down_y = (place[TILT] / tilt, place[TILT + 1] / tilt) if tilt else (0.0, 0.0)
+    bed_n_m, sunk_m = 3 * springs[TILT] / radius_m**2, state.weight_n / springs[UP] - place[UP]
+    in_series = bed_n_m / springs[UP] - 1
+    contact, axial_n, moment_nm = 1.0, springs[UP] * sunk_m, springs[TILT] * tilt
+    if state.lifts and 3 * moment_nm > axial_n * radius_m:
+        reach = max(sunk_m / (radius_m * tilt) + 1, 0.0) if tilt else 0.0
+        contact = reach / (1 + math.sqrt(1 + in_series * reach))
+        axial_n = bed_n_m * tilt * radius_m * contact**2
+        moment_nm = axial_n * radius_m * (1 - 2 * contact / 3)
+    state.contact = contact
+
+    # The part in contact is a smaller footing, whose centre lies towards the low edge.
+    arm_m = radius_m * (1 - contact)
+    lever = (0.0, 0.0, 1.0, -arm_m * down_x, -arm_m * down_y)
+    dashpot = contact * state.dashpots[UP] / step_s
+    rising_m = (
+        state.increment[UP]
+        + lever[TILT] * state.increment[TILT]
+        + lever[TILT + 1] * state.increment[TILT + 1]
+    )
+    vertical = 0.5 * dashpot + _IMPLICIT_SHARE * contact * bed_n_m / (1 + contact * in_series)
+    for own in range(COORDINATES):
+        force[own] = lever[own] * dashpot * rising_m
+        for other in range(COORDINATES):
+            state.implicit[own, other] = lever[own] * lever[other] * vertical
+    force[UP] -= axial_n
+    radiating = state.rocking_dashpot_nms / (1 + 0.5 * step_s / state.rocking_lag_s)
+    for axis in range(2):
+        sliding = contact * state.dashpots[axis] / step_s
+        force[axis] = springs[axis] * (place[axis] - state.slip_m[axis]) + sliding * state.increment[axis]
+        state.implicit[axis, axis] = 0.5 * sliding + _IMPLICIT_SHARE * springs[axis]
+        own = TILT + axis
+        rocking = (state.dashpots[own] + radiating) / step_s
+        force[own] += moment_nm * (down_y if axis else down_x)
+        force[own] += contact**3 * (rocking * state.increment[own] - radiating * state.inner_rad_s[axis])
+        state.implicit[own, own] += contact**3 * (0.5 * rocking + _IMPLICIT_SHARE * springs[own])
+
+
+@inlined
+def _limit(state: Any, first: int, most: float) -> bool:
+    """Shorten two components of the force to that resultant. Returns whether they were longer."""
+    force = state.force
+    size = math.hypot(force[first], force[first + 1])
+    if size <= most:
+        return False
+    force[first] *= most / size
+    force[first + 1] *= most / size
+    return True
+
+
+@kernel
+def _solve(state: Any, implicit_s2: float) -> None:
+    """For the acceleration, by elimination. The matrix is positive definite."""
+    matrix, result = state.matrix, state.acceleration
+    for own in range(COORDINATES):
+        result[own] = state.free[own] - state.force[own]
+        for other in range(COORDINATES):
+            matrix[own, other] = state.own_mass[own, other] + implicit_s2 * state.implicit[own, other]
+    for pivot in range(COORDINATES):
+        for own in range(COORDINATES):
+            if own != pivot:
+                share = matrix[own, pivot] / matrix[pivot, pivot]
+                result[own] -= share * result[pivot]
+                for other in range(COORDINATES):
+                    matrix[own, other] -= share * matrix[pivot, other]
+    for own in range(COORDINATES):
+        result[own] /= matrix[own, own]
