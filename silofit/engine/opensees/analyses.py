@@ -24,6 +24,8 @@ from silofit.units import Floats
 _GAMMA, _BETA = 0.6, 0.3025
 _STEPS_A_CHECK = 10
 _REGION_TAGS = count(1)
+_NO_DAMPING_PER_S = 1e-12
+"""A region ignores a zero, and would keep the heavy damping of the settling."""
 _FARTHEST_SIZES = 100
 """A node that has moved this many times the model's size has diverged, long before any number overflows."""
 _MODE_COUNTS = (4, 16, 64, 160)
@@ -72,7 +74,14 @@ class Transient:
             self._damping_per_s = damping_per_s
             # On the nodes alone: elements would build their empty mass matrices at every step.
             self._ops.region(
-                next(_REGION_TAGS), "-nodeOnly", *self._nodes, "-rayleigh", damping_per_s, 0.0, 0.0, 0.0
+                next(_REGION_TAGS),
+                "-nodeOnly",
+                *self._nodes,
+                "-rayleigh",
+                damping_per_s or _NO_DAMPING_PER_S,
+                0.0,
+                0.0,
+                0.0,
             )
         displacement_m = np.full((len(self._nodes), 6), np.nan)
         for done in range(0, 0 if self.diverged else steps, _STEPS_A_CHECK):
