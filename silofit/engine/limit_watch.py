@@ -63,7 +63,7 @@ class LimitWatch:
             # The top's drift has no place of its own, so it is put where the silo is stretched most.
             most = np.max([judgement.stretch.max(axis=0) for judgement in judged], axis=0)
             for judgement in judged:
-                judgement.shares.append(("collapsed", "drift", drifted * (judgement.stretch == most)))
+                judgement.shares.append(("collapsed", "drift", 1.0 * drifted * (judgement.stretch == most)))
         for criteria, judgement in zip(self._criteria, judged, strict=True):
             self._note(criteria, judgement, outputs_before)
 
