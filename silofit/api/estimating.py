@@ -13,7 +13,7 @@ from silofit.formula.general.estimation import Estimate, estimate_from
 from silofit.formula.general.fitted_formula import read_formula, shipped_formula
 from silofit.formula.general.model_reading import inputs_of, modulus_notices
 from silofit.formula.general.program import Shape
-from silofit.formula.general.scope import check_build
+from silofit.formula.general.scope import IGNORED_FOUNDATION, check_build
 from silofit.model import quantities
 from silofit.model.model_file import ModelSource, read_model
 from silofit.model.spectrum_files.spectrum_file import ANSWERS, SpectrumFile
@@ -54,6 +54,8 @@ def estimate(
     """
     silo, doubts = read_model(model)
     check_build(silo)
+    if silo.foundation:
+        silo, doubts = silo.on_rigid_ground(), [IGNORED_FOUNDATION, *doubts]
     if record is not None and spectrum is not None:
         raise InputError("record and spectrum both give the spectrum's shape. Keep one.")
     if record is not None:

@@ -1,5 +1,6 @@
 """`silofit estimate`: the general formula, for a model or for a silo given by flags."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -19,6 +20,7 @@ from silofit.errors import InputError
 from silofit.files.locating import locate
 from silofit.files.yaml_document import BLANK, Document, parse_override
 from silofit.formula.general.estimation import Estimate, working_text
+from silofit.formula.general.scope import IGNORED_FOUNDATION
 from silofit.model.dimensions import SYNONYMS
 from silofit.model.fill_properties import ALTERNATIVES
 from silofit.model.model_file import model_document
@@ -115,6 +117,9 @@ def command(
         document.override(
             location, value, origin, SYNONYMS if value in (None, BLANK) else SYNONYMS | ALTERNATIVES
         )
+    # A wider silo would be refused on its old raft, which the estimate does not read anyway.
+    is_resized = any(location[0] == "geometry" for location, *_ in changes)
+    ignored = [IGNORED_FOUNDATION] * bool(is_resized and document.values.pop("foundation", None))
     result = estimate(
         document,
         pga,
@@ -125,6 +130,7 @@ def command(
         coefficients_out=coefficients_out,
         warn=False,
     )
+    result = replace(result, warnings=(*ignored, *result.warnings))
     warn(*result.warnings)
     notices = [*assumed, *result.notices]
     if as_json:

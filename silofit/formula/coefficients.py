@@ -20,7 +20,8 @@ from silofit.notices import Notice, NoticeCode
 from silofit.units import Floats
 
 FORMAT_VERSION: Final = 4
-"""2 added `collapse` and a C_g that never falls; 3 `transition`, `build` and `shaking`; 4 `intervals`."""
+"""2 added `collapse` and a C_g that never falls; 3 `transition`, `build` and `shaking`;
+4 `intervals` and `build.foundation`."""
 FORMULA = "P_max = C_h · C_g · C_φ · C_μ · π² R γ S_a / (4 g)"
 UNITS = (
     "P_max in kPa: the total peak normal pressure, static plus dynamic. R in m, γ in kN/m³, PGA in g, "

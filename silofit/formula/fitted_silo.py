@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
-from silofit.formula.stored_model import Grown, Stored
+from silofit.formula.stored_model import Grown
+from silofit.model.foundation import Foundation
 
 if TYPE_CHECKING:
     from silofit.model.silo import Model
@@ -15,8 +16,10 @@ _SUPPORTS = {"ground": "on the ground", "skirt": "on a skirt", "columns": "on co
 _NO_BUILD = "taken to be fixed to rigid ground"
 
 
-class Build(Stored):
+class Build(Grown):
     """What kind of silo it is, which no input of the formula can make up for."""
+
+    later_keys = ("foundation",)
 
     material: Literal["concrete", "steel"] = "concrete"
     support: Literal["ground", "skirt", "columns"] = "skirt"
@@ -26,15 +29,16 @@ class Build(Stored):
         default=(), description="Upward. Empty for one thickness."
     )
     heap_deg: float = Field(default=0.0, ge=0, description="h_m = 1 is where the heap meets the wall.")
+    foundation: Foundation | None = Field(default=None, description="Absent for rigid ground.")
 
     def phrases(self) -> dict[str, str]:
-        """By what they describe. They leave out sizes, so that two silos of one kind have the same."""
+        """By what they describe. Two silos of one kind, on the same ground, have the same."""
         return {
             "material": f"of {self.material}",
             "support": _SUPPORTS[self.support],
             "openings": "with openings" if self.openings else "with no openings",
             "top": "under a heap" if self.heap_deg else "with a level top",
-            "ground": "fixed to rigid ground",
+            "ground": _ground_phrase(self.foundation),
         }
 
     def __str__(self) -> str:
@@ -48,7 +52,25 @@ class Build(Stored):
             phrases["top"] = f"under a heap of {self.heap_deg:g}°, which meets the wall at h_m = 1"
         if openings := phrases.pop("openings") and self.openings:
             phrases["support"] += f" with {openings} opening{'s' * (openings > 1)}"
+        if self.foundation and self.foundation.soil and self.foundation.soil.speed_is_assumed:
+            phrases["ground"] += ", whose speed is assumed"
         return ", ".join(phrases.values())
+
+
+def _ground_phrase(raft: Foundation | None) -> str:
+    if not raft:
+        return "fixed to rigid ground"
+    kind = "raft" if raft.uplift else "held-down raft"
+    phrase = f"on a {kind} {raft.radius_m:g} m in radius and {raft.thickness_m:g} m thick"
+    if soil := raft.soil:
+        modulus_mpa = soil.shear_modulus_pa / 1e6
+        return f"{phrase}, on soil of {soil.shear_wave_speed_m_s:g} m/s with G = {modulus_mpa:.0f} MPa"
+    springs = raft.springs
+    assert springs
+    return (
+        f"{phrase}, on springs of {springs.horizontal_kn_m:.3g} kN/m sideways, {springs.vertical_kn_m:.3g} "
+        f"kN/m vertically and {springs.rocking_knm_rad:.3g} kN·m/rad in rocking"
+    )
 
 
 class Silo(Grown):
@@ -81,10 +103,22 @@ class Silo(Grown):
         if self.build is None and model.geometry.support is None:
             del given["support"]  # The first release could fit a silo on the ground too.
         if not (differences := [key for key in given if given[key] != fitted[key]]):
-            return None
+            return _other_ground(self.build.foundation if self.build else None, model.foundation)
         ours, theirs = (", ".join(phrases[key] for key in differences) for phrases in (given, fitted))
         belongs = "belongs to" if self.build else "is taken to belong to"
         return f"This silo is {ours}, and the formula {belongs} one {theirs}. Its factors may not apply."
+
+
+def _other_ground(fitted: Foundation | None, given: Foundation | None) -> str | None:
+    """For the values that no phrase gives, such as the friction and the dashpots."""
+    if not (fitted and given):
+        return None
+    ours, theirs = (dict(one.soil or one.springs or ()) for one in (given, fitted))
+    keys = [key for key in ours if ours[key] != theirs[key] and key not in ("bearing_kpa", "ground")]
+    if not keys:
+        return None
+    values = ", ".join(f"{key} {ours[key]:g} against {theirs[key]:g}" for key in keys)
+    return f"This silo's ground differs from the fitted one, with {values}. The factors may not apply."
 
 
 def build_of(model: "Model") -> Build:
@@ -96,4 +130,5 @@ def build_of(model: "Model") -> Build:
         openings=len(geometry.openings or ()),
         course_thicknesses_m=tuple(course.thickness_m for course in geometry.courses or ()),
         heap_deg=geometry.heap_deg or 0.0,
+        foundation=model.foundation,
     )

@@ -69,6 +69,10 @@ class Model(Extended):
             return given | {"fill": fill | {"wall_category": STEEL_WALL}}
         return given
 
+    def on_rigid_ground(self) -> Self:
+        """Return the same silo without its foundation."""
+        return self.model_copy(update={"foundation": None})
+
     @property
     def wall_material(self) -> Concrete | PlateSteel:
         """Either has `elastic_modulus_gpa`, `poisson_ratio` and `unit_weight_kn_m3`."""

@@ -11,8 +11,8 @@ LIFTING_SHARE = 1 / 3
 """The eccentricity over the radius at which the edge of a rigid disc lifts off an elastic half-space."""
 
 RIGID = NoticeCode.RIGID_GROUND(
-    "The ground is rigid, and the silo is fixed to it. Real soil lengthens the period, and can raise or "
-    "lower the pressures and the moment."
+    "The ground is rigid in these results, and the silo is fixed to it. Real soil lengthens the period, and "
+    "can raise or lower the pressures and the moment."
 )
 LIFTS = (
     "A raft of usual size would lift{when}: the resultant lies {e} m from the axis, which is more than a "

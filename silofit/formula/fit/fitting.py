@@ -111,10 +111,15 @@ def fit_pressures(
         notices.append(NoticeCode.FIT(f"The factors under the transition are left out: there {fault}."))
 
     intervals = (*factor_intervals(observed, design.reference, combine), *under)
+    needs_latest = intervals or (described.build and described.build.foundation)
 
     return Coefficients(
         # The earliest format that holds it, which an earlier silofit can still read.
-        format_version=FORMAT_VERSION if intervals else 3 if transition or shaking or described.build else 2,
+        format_version=FORMAT_VERSION
+        if needs_latest
+        else 3
+        if transition or shaking or described.build
+        else 2,
         kind="fitted",
         silo=described,
         reference=design.reference,

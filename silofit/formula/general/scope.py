@@ -7,6 +7,7 @@ from silofit.errors import InputError
 from silofit.formula.general.fitted_formula import SupportFit
 from silofit.model.settings import Settings
 from silofit.model.silo import Model
+from silofit.notices import NoticeCode
 
 DIAMETER_M = (6.0, 30.0)
 SLENDERNESS = (0.5, 4.0)
@@ -51,6 +52,10 @@ _KINDS = {
 INSTEAD = (
     "Simulate this silo instead: `silofit run design --set model=MODEL`, "
     "or `silofit init DIR` to write a model and its study."
+)
+IGNORED_FOUNDATION = NoticeCode.IGNORED_FOUNDATION(
+    "The estimate ignores the model's foundation, because it was fitted only to silos on rigid ground. On "
+    "soil, the pressures and the moment can be much higher or lower. Simulate the silo to include it."
 )
 COLLAPSE_WARNING_RISK = 0.03
 _ROUNDING = 1e-6
@@ -130,8 +135,8 @@ def _bound(label: str, expression: str, low: float | None, high: float | None, s
 
 
 def check_build(model: Model) -> None:
-    """Refuse a kind of silo of which the population has none."""
-    geometry, unknown = model.geometry, list(_unknown_keys(model))
+    """Refuse a kind of silo of which the population has none. A foundation is ignored, and warned of."""
+    geometry, unknown = model.geometry, list(_unknown_keys(model.on_rigid_ground()))
     kinds = {
         **{kind: key in unknown for key, kind in _KINDS.items()},
         **{f"with the key {key}": True for key in unknown},
