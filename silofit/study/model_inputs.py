@@ -17,7 +17,7 @@ THICKNESS_FACTOR = "wall_thickness_factor"
 
 _SLOPES = ("geometry.heap_deg", "geometry.roof_slope_deg")
 _ZERO_IF_LEFT_OUT = (*_SLOPES, "geometry.columns.angle_deg", "fill.modulus_exponent")
-_NO_INPUTS = ("format_version", "fill.solid", "fill.wall_category")
+_NO_INPUTS = ("format_version", "fill.solid", "fill.wall_category", "foundation.soil.ground")
 
 
 def tidy(value: float) -> float:

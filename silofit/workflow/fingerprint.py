@@ -25,6 +25,7 @@ MODEL_LABELS: Any = {
     "site": True,
     "codes": True,
     "fill": {"repose_deg"},
+    "foundation": {"soil": {"bearing_kpa", "ground"}},
 }
 """The keys of a model that no analysis reads."""
 _LABELS: Any = {"paraview": True, "symmetry": True, "model": MODEL_LABELS}
