@@ -7,7 +7,7 @@ import typer
 
 from silofit.cli.output import JsonFlag, SetOption, print_json, print_table, warn
 from silofit.cli.progress_bars import share_display
-from silofit.response.quantities import listed_outputs
+from silofit.response.quantities import CaseQuantities, listed_outputs
 from silofit.results.notices import case_notices, describe_limit_state, lateral_ratio_notices
 from silofit.workflow.single import plan_single_case, run_single_case
 
@@ -104,7 +104,9 @@ def command(
             f"{result.effective_mass_ratio:.0%}. The wall's largest hoop force is "
             f"{worst.peak_hoop_kn_m:.4g} kN/m, {worst.height_m:.3g} m above the ground."
         )
-    if result.eccentricity_m is not None:
+    if has_raft := bool(case.analysis.model.foundation):
+        _print_raft_forces(result, decimals - 1)
+    elif result.eccentricity_m is not None:
         print(
             f"The silo and its fill weigh {result.weight_kn:.{decimals - 1}f} kN. On rigid ground, the "
             f"resultant lies up to {result.eccentricity_m:.3g} m from the axis."
@@ -119,6 +121,23 @@ def command(
         print("Limit states are not tracked in an elastic wall.")
         return
     reached_any = "" if result.limit_states else " none."
-    print(f"The silo {result.outcome} on rigid ground. Limit states reached:{reached_any}")
+    ground = "its raft" if has_raft else "rigid ground"
+    print(f"The silo {result.outcome} on {ground}. Limit states reached:{reached_any}")
     for reached in result.limit_states:
         print(f"  {describe_limit_state(reached)}")
+
+
+def _print_raft_forces(result: CaseQuantities, decimals: int) -> None:
+    print(
+        f"The silo, its fill and the raft weigh {result.weight_kn:.{decimals}f} kN. The resultant lies up to "
+        f"{result.eccentricity_m:.3g} m from the axis. At the largest overturning moment:"
+    )
+    places = {"wall on raft": "wall_base", "fill on raft": "floor", "raft on ground": "foundation"}
+    forces = ("axial_kn", "shear_kn", "moment_knm")
+    print_table(
+        ["forces", "N kN", "V kN", "M kN m"],
+        (
+            [label, *(f"{getattr(result, f'{place}_{force}'):.{decimals}f}" for force in forces)]
+            for label, place in places.items()
+        ),
+    )

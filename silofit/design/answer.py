@@ -67,12 +67,14 @@ def write_design_answer(run: FinishedStudy) -> None:
 def result_labels(run: FinishedStudy) -> list[str]:
     """The substitutes and the synthetic records, for wherever a result travels without its report."""
     model, synthetic = run.study.model, len(run.synthetic_records)
+    soil = model.foundation.soil if model.foundation else None
     labels = [
         synthetic and f"synthetic records: {synthetic} of {len(run.records)}",
         model.concrete and run.study.wall == "rc" and "rotating-crack concrete, a substitute",
         _FILL_LABELS.get(run.study.fill_criterion),
         model.fill.solid and f"second-hand values for {model.fill.solid}",
-        "rigid ground",
+        not model.foundation and "rigid ground",
+        soil and soil.speed_is_assumed and f"soil speed assumed from ground type {soil.ground}",
         model.fill.from_solid.keys() & MODULUS_KEYS and "assumed stiffness of the fill",
         model.steel and "buckling not modelled",
     ]

@@ -2,13 +2,16 @@
 
 from typing import Literal
 
-from silofit.results.answer_format import AnswerStatus, Demands, HoopSteel, PlateStress
+from silofit.results.answer_format import AnswerStatus, Demands, HoopSteel, PlateStress, RaftDemand
 from silofit.results.cross_check import cross_check_notices
 from silofit.results.finished_study import FinishedStudy
+from silofit.results.ground_notices import NOTICED_LIFT, NOTICED_SLIDING_M
 from silofit.results.peak_profiles import is_same_level
 from silofit.statics.rigid_ground import LIFTING_SHARE
 
 _SOUND_STATES = ("intact", "cracked", "not-tracked")
+_MOST_LIFTED = 0.5
+"""Of the raft's area. A rule of thumb: the codes differ, and some allow much less."""
 
 
 def answer_status(run: FinishedStudy, design_g: float | None, collapse_g: float | None) -> AnswerStatus:
@@ -30,7 +33,30 @@ def needs_attention(run: FinishedStudy, status: AnswerStatus, demands: Demands |
         return True
     if not demands:
         return status != "no-design-level"
-    return is_overloaded(demands) or bool(on_usual_raft(demands))
+    return is_overloaded(demands) or bool(on_usual_raft(demands)) or is_raft_overloaded(demands.raft)
+
+
+def lifts(raft: RaftDemand) -> bool:
+    return raft.lifted_share.largest > NOTICED_LIFT
+
+
+def lifts_too_far(raft: RaftDemand) -> bool:
+    return raft.lifted_share.value > _MOST_LIFTED
+
+
+def slides(raft: RaftDemand) -> bool:
+    return raft.sliding_m.largest > NOTICED_SLIDING_M
+
+
+def bearing_ratio(raft: RaftDemand) -> float | None:
+    """Found over allowed."""
+    if not (raft.bearing_kpa and raft.allowed_bearing_kpa):
+        return None
+    return raft.bearing_kpa.value / raft.allowed_bearing_kpa
+
+
+def is_raft_overloaded(raft: RaftDemand | None) -> bool:
+    return bool(raft and (lifts_too_far(raft) or slides(raft) or (bearing_ratio(raft) or 0) > 1))
 
 
 def on_usual_raft(demands: Demands) -> Literal["lift", "tip"] | None:

@@ -4,6 +4,7 @@ from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 import pandas as pd
@@ -11,16 +12,19 @@ from numpy.typing import ArrayLike
 
 from silofit.design.code_curves import code_curves, spectral_acceleration
 from silofit.design.validation import RATIO_TOP_H_M, ratio_of
+from silofit.model.foundation import Foundation
 from silofit.model.limit_states import LIMIT_STATES, LimitStateName
 from silofit.model.silo import Model, mean_plate_steel, mean_strengths
 from silofit.response.case_result import CaseResult
 from silofit.results.answer_format import (
     PERHAPS_CRUSHED,
+    BaseForces,
     ColumnDemand,
     Demand,
     Demands,
     HoopSteel,
     PlateStress,
+    RaftDemand,
     RatioToCode,
     StateCount,
 )
@@ -57,7 +61,8 @@ def demands_of(level: LevelCases, model: Model) -> Demands:
         limit_states=states,
         weight_kn=level.results[0].weight_kn,
         eccentricity_m=level.demand(lambda one: one.eccentricity_m),
-        usual_raft_radius_m=usual_raft_radius_m(geometry.radius_m),
+        usual_raft_radius_m=None if model.foundation else usual_raft_radius_m(geometry.radius_m),
+        raft=raft_demand(level, model.foundation) if model.foundation else None,
     )
 
 
@@ -225,6 +230,27 @@ def column_demand(level: LevelCases) -> ColumnDemand | None:
         drift_ratio=largest("drift_ratio"),
         stress_over_yield=stress,
         limit_state=state,
+    )
+
+
+def raft_demand(level: LevelCases, foundation: Foundation) -> RaftDemand:
+    """A mean of forces from different records would not act together, so one record gives them all."""
+    case = max(level.cases, key=lambda one: one.result.overturning_knm or 0)
+    peaks = ("lifted_share", "bearing_kpa", "sliding_m", "tilt_rad")
+    forces = {
+        place: {name: getattr(case.result, f"{place}_{name}") for name in BaseForces.model_fields}
+        for place in ("wall_base", "floor", "foundation")
+    }
+    return RaftDemand.model_validate(
+        {
+            "radius_m": foundation.radius_m,
+            "frequency_hz": case.result.frequency_hz,
+            "fixed_base_frequency_hz": case.result.fixed_base_frequency_hz,
+            "allowed_bearing_kpa": foundation.soil.bearing_kpa if foundation.soil else None,
+            "record": case.record,
+            **{name: level.demand(attrgetter(name)) for name in peaks},
+            **forces,
+        }
     )
 
 

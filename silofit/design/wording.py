@@ -13,6 +13,7 @@ from silofit.results.answer_format import (
     Demands,
     DesignAnswer,
     PlateStress,
+    RaftDemand,
     StiffnessBound,
 )
 from silofit.results.finished_study import FinishedStudy
@@ -66,7 +67,7 @@ def _opening(
         )
     at_design = f"the design level of {design_g:g} g"
     if status == "collapsed":
-        return f"The silo fails {at_design}. {_collapses(run)} Strengthen it there, and run again."
+        return f"The silo fails {at_design}. {_collapses(run)}"
     is_planned = any(is_same_level(pga_g, design_g) for pga_g in run.study.pga_g)
     cause = f"every case at {at_design} failed" if is_planned else f"{at_design} was not run"
     cure = "" if is_planned else " Add the word design to the study's pga_g."
@@ -85,10 +86,15 @@ def _collapses(run: FinishedStudy) -> str:
     pga_g = min(case.analysis.pga_g for case in fallen)
     falls = [(case.result.limit_states or [])[-1] for case in fallen if case.analysis.pga_g == pga_g]
     count = sum(case.analysis.pga_g == pga_g for case in run.cases)
-    ways = dict.fromkeys(f"{one.cause} in the {part_name(one.part)}" for one in falls)
+    ways = dict.fromkeys(
+        "overturning" if one.cause == "overturning" else f"{one.cause} in the {part_name(one.part)}"
+        for one in falls
+    )
+    cures = dict.fromkeys("widen the raft" if way == "overturning" else "strengthen it there" for way in ways)
     return (
         f"It collapses at {pga_g:g} g in {len(falls)} of {count} cases, by {' or '.join(ways)}. No "
-        "pressures or forces are given, because the remaining cases alone would underestimate them."
+        "pressures or forces are given, because the remaining cases alone would underestimate them. "
+        f"{' and '.join(cures).capitalize()}, and run again."
     )
 
 
@@ -97,11 +103,13 @@ def _findings(demands: Demands) -> Iterator[str]:
         every = f"all {demands.records} records" if demands.records > 1 else "the record"
         worst = demands.limit_states[-1] if demands.limit_states else None
         where = f", first in the {' or the '.join(map(part_name, worst.parts))}" if worst else ""
-        stands = "Fixed to rigid ground, the silo stands"
+        stands = f"{'On its raft' if demands.raft else 'Fixed to rigid ground'}, the silo stands"
         yield f"{stands} under {every}, and its worst state is {demands.limit_state}{where}."
     if motion := checks.on_usual_raft(demands):
         does = "the silo would tip" if motion == "tip" else "the edge would lift"
         yield f"But on a raft of usual size {does}, so give the model its foundation and run again."
+    if demands.raft:
+        yield from _raft_findings(demands.raft)
     if short := checks.short_of_hoop_steel(demands):
         yield f"There is too little hoop steel in the {' and the '.join(map(part_name, short))}."
     elif demands.hoop_steel:
@@ -115,6 +123,21 @@ def _findings(demands: Demands) -> Iterator[str]:
         yield f"The plate reaches {plate.stress_over_yield:.2f} of its yield strength ({plate_name(plate)})."
     if demands.plates:
         yield "Buckling is not modelled, and needs a separate check."
+
+
+def _raft_findings(raft: RaftDemand) -> Iterator[str]:
+    lifted = f"lifts over up to {100 * raft.lifted_share.largest:.0f} % of its area"
+    slid = f"slides by up to {1e3 * raft.sliding_m.largest:.0f} mm"
+    yield {
+        (False, False): "The raft neither lifts nor slides.",
+        (True, False): f"The raft {lifted}, and does not slide.",
+        (False, True): f"The raft {slid}, and does not lift.",
+        (True, True): f"The raft {lifted}, and {slid}.",
+    }[checks.lifts(raft), checks.slides(raft)]
+    if checks.lifts_too_far(raft):
+        yield "More than half of it lifts, so widen it."
+    if (ratio := checks.bearing_ratio(raft) or 0) > 1:
+        yield f"The pressure under it is {ratio:.2f} times what the soil can bear."
 
 
 def answer_lines(answer: DesignAnswer) -> list[KeyFigure]:
@@ -132,12 +155,13 @@ def answer_lines(answer: DesignAnswer) -> list[KeyFigure]:
         forces = (_force(one.value, "kN") for one in (columns.compression_kn, columns.shear_kn))
         detail = "compression up to {}, shear up to {}; ".format(*forces) + columns.limit_state
         lines.append(KeyFigure("Moment in a column", _force(columns.moment_knm.value, "kN·m"), detail))
+    level = "on the raft" if demands.raft else "at the ground"
     for label, demand, unit in (
         ("Base shear", demands.base_shear_kn, "kN"),
         ("Overturning moment", demands.overturning_knm, "kN·m"),
     ):
         if demand:
-            lines.append(KeyFigure(label, _force(demand.value, unit), "at the ground" + _worst(demand, unit)))
+            lines.append(KeyFigure(label, _force(demand.value, unit), level + _worst(demand, unit)))
     lines += _ground_lines(demands)
     if mass := demands.effective_mass_ratio:
         detail = f"{answer.code_mass_clause} takes {100 * answer.code_mass_share:.0f} %"
@@ -173,11 +197,13 @@ def spoken_answer(answer: DesignAnswer) -> list[str]:
     if not answer.demands:
         return [answer.summary]
     lines = answer_lines(answer)
+    basis = records_words(answer.demands)
+    basis += " unless it names the worst" * bool(answer.demands.raft and answer.demands.combination == "mean")
     label, value = (max(len(line[column]) for line in lines) for column in (0, 1))
     return [
         answer.summary,
         *(f"  {one.label:{label}}  {one.value:>{value}}  {one.detail}" for one in lines),
-        f"Each figure is {records_words(answer.demands)}, with no load, material or behaviour factor.",
+        f"Each figure is {basis}, with no load, material or behaviour factor.",
         *map(_spoken_bound, answer.stiffness_bounds),
         f"Labels: {'; '.join(answer.labels)}.",
     ]
@@ -200,13 +226,42 @@ def _wall_lines(demands: Demands) -> Iterator[KeyFigure]:
 
 
 def _ground_lines(demands: Demands) -> Iterator[KeyFigure]:
-    if demands.weight_kn:
+    if demands.raft:
+        yield from _raft_lines(demands, demands.raft)
+    elif demands.weight_kn:
         yield KeyFigure(
             "Weight", _force(demands.weight_kn, "kN"), "of the silo and its fill, on rigid ground"
         )
     if (eccentricity := demands.eccentricity_m) and (radius_m := demands.usual_raft_radius_m):
         detail = f"a usual raft lifts from {_figure(LIFTING_SHARE * radius_m)} m" + _worst(eccentricity, "m")
         yield KeyFigure("Eccentricity", f"{_figure(eccentricity.value)} m", detail)
+
+
+def _raft_lines(demands: Demands, raft: RaftDemand) -> Iterator[KeyFigure]:
+    assert demands.weight_kn and demands.eccentricity_m
+    yield KeyFigure("Weight", _force(demands.weight_kn, "kN"), "of the silo, its fill and the raft")
+    detail = f"{_figure(1 / raft.fixed_base_frequency_hz)} s on rigid ground"
+    yield KeyFigure("First period", f"{_figure(1 / raft.frequency_hz)} s", detail)
+    under, wall = raft.foundation, raft.wall_base
+    yield KeyFigure(
+        "Moment under the raft",
+        _force(under.moment_knm, "kN·m"),
+        f"with N {_force(under.axial_kn, 'kN')} and V {_force(under.shear_kn, 'kN')}, in the worst record",
+    )
+    if raft.floor.axial_kn:
+        detail = f"with N {_force(wall.axial_kn, 'kN')} and V {_force(wall.shear_kn, 'kN')}"
+        yield KeyFigure("Moment of the wall alone", _force(wall.moment_knm, "kN·m"), detail)
+    detail = f"the raft's radius is {raft.radius_m:g} m" + _worst(demands.eccentricity_m, "m")
+    yield KeyFigure("Eccentricity", f"{_figure(demands.eccentricity_m.value)} m", detail)
+    detail = f"of its area; it tilts by {_figure(1e3 * raft.tilt_rad.value)} mrad"
+    detail += f" and slides by {1e3 * raft.sliding_m.value:.0f} mm" * checks.slides(raft)
+    yield KeyFigure("Raft lifted", f"{100 * raft.lifted_share.value:.0f} %", detail)
+    if bearing := raft.bearing_kpa:
+        ratio = checks.bearing_ratio(raft)
+        detail = (
+            f"{raft.allowed_bearing_kpa:g} allowed ({100 * ratio:.0f} % used)" if ratio else "not checked"
+        )
+        yield KeyFigure("Bearing pressure", f"{_figure(bearing.value)} kPa", detail + _worst(bearing, "kPa"))
 
 
 def _states(answer: DesignAnswer, demands: Demands) -> str:

@@ -262,6 +262,7 @@ def estimate_profiles(run: FinishedStudy, profiles: Mapping[float, PeakProfile])
         "The general estimate is that of silofit estimate, with each record's own spectrum and no margin"
         + ", for the x component only" * bool(run.plan.components)
         + ". It was fitted to other silos, and does not use the results of this run."
+        + " It is for rigid ground, and ignores the foundation." * bool(model.foundation)
     )
     missing = [
         f"No general estimate is drawn{' at some levels' * bool(peaks_kpa)}, because {one}."

@@ -57,23 +57,31 @@ class CaseQuantities:
     """This is the farthest that the raft has slid, in m, without the soil's elastic movement."""
     tilt_rad: Annotated[float | None, Output("tilt of the raft", "rad", "shown")] = None
     """This is the raft's largest rotation, in radians."""
-    foundation_axial_kn: Annotated[float | None, Output("N under the raft", "kN")] = None
+    foundation_axial_kn: Annotated[float | None, Output("N under the raft", "kN", is_worded=True)] = None
     """This and the next eight act together, at the instant of `overturning_knm`. Compression is positive."""
-    foundation_shear_kn: Annotated[float | None, Output("V under the raft", "kN")] = None
+    foundation_shear_kn: Annotated[float | None, Output("V under the raft", "kN", is_worded=True)] = None
     """The forces under the raft include its own weight and inertia."""
-    foundation_moment_knm: Annotated[float | None, Output("M under the raft", "kN·m")] = None
+    foundation_moment_knm: Annotated[float | None, Output("M under the raft", "kN·m", is_worded=True)] = None
     """This moment is about the centre of the raft's underside."""
-    wall_base_axial_kn: Annotated[float | None, Output("N of the wall on the raft", "kN")] = None
+    wall_base_axial_kn: Annotated[float | None, Output("N of the wall on the raft", "kN", is_worded=True)] = (
+        None
+    )
     """This is the share of the wall, the skirt or the columns."""
-    wall_base_shear_kn: Annotated[float | None, Output("V of the wall on the raft", "kN")] = None
+    wall_base_shear_kn: Annotated[float | None, Output("V of the wall on the raft", "kN", is_worded=True)] = (
+        None
+    )
     """Each shear and moment is a resultant in plan."""
-    wall_base_moment_knm: Annotated[float | None, Output("M of the wall on the raft", "kN·m")] = None
+    wall_base_moment_knm: Annotated[
+        float | None, Output("M of the wall on the raft", "kN·m", is_worded=True)
+    ] = None
     """This moment is about the centre of the raft's top, as is the floor's."""
-    floor_axial_kn: Annotated[float | None, Output("N of the fill on the raft", "kN")] = None
+    floor_axial_kn: Annotated[float | None, Output("N of the fill on the raft", "kN", is_worded=True)] = None
     """This is the share of the fill that rests directly on the raft. It is 0 on a skirt or on columns."""
-    floor_shear_kn: Annotated[float | None, Output("V of the fill on the raft", "kN")] = None
+    floor_shear_kn: Annotated[float | None, Output("V of the fill on the raft", "kN", is_worded=True)] = None
     """This is the friction of that fill."""
-    floor_moment_knm: Annotated[float | None, Output("M of the fill on the raft", "kN·m")] = None
+    floor_moment_knm: Annotated[float | None, Output("M of the fill on the raft", "kN·m", is_worded=True)] = (
+        None
+    )
     """This is the moment of its uneven pressure."""
 
 

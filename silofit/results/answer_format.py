@@ -73,6 +73,36 @@ class ColumnDemand(_Entry):
     """Under any record: `crushed`, `yielded`, `below yield`, `not-tracked` or `PERHAPS_CRUSHED`."""
 
 
+class BaseForces(_Entry):
+    """They act together. Compression is positive, and the others are resultants in plan."""
+
+    axial_kn: float
+    shear_kn: float
+    moment_knm: float
+
+
+class RaftDemand(_Entry):
+    radius_m: float
+    frequency_hz: float
+    fixed_base_frequency_hz: float
+    lifted_share: Demand
+    """Of the raft's area."""
+    bearing_kpa: Demand | None
+    """Under its edge. None on springs."""
+    allowed_bearing_kpa: float | None
+    """As the model states it."""
+    sliding_m: Demand
+    tilt_rad: Demand
+    record: str
+    """The one with the largest overturning moment. The three sets of forces are those at that instant."""
+    wall_base: BaseForces
+    """Of the wall, the skirt or the columns, about the centre of the raft's top."""
+    floor: BaseForces
+    """Of the fill that rests directly on the raft, about the same point."""
+    foundation: BaseForces
+    """On the ground, with the raft's own weight and inertia, about the centre of its underside."""
+
+
 class StateCount(_Entry):
     state: str
     records: int
@@ -118,11 +148,13 @@ class Demands(_Entry):
     """The worst under any record, `intact` or `not-tracked`."""
     limit_states: list[StateCount]
     weight_kn: float | None = None
-    """Of the silo and its fill. None in the answer of an earlier silofit, as are the next two."""
+    """Of the silo, its fill and any raft. None in the answer of an earlier silofit, as is all below."""
     eccentricity_m: Demand | None = None
     """The moment on the ground over the vertical force at the same instant."""
     usual_raft_radius_m: float | None = None
     """On rigid ground: the raft with which the eccentricity is compared."""
+    raft: RaftDemand | None = None
+    """None on rigid ground."""
 
 
 class StiffnessBound(_Entry):

@@ -1,21 +1,48 @@
 """What a reader must be told of the ground under the silo."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeVar
 
+from silofit.model.foundation import Foundation
 from silofit.model.silo import Model
 from silofit.notices import Notice, NoticeCode
 from silofit.response.case_result import CaseResult
-from silofit.statics.rigid_ground import RIGID, silo_weight_kn, usual_raft_notice
+from silofit.statics.rigid_ground import LIFTING_SHARE, RIGID, silo_weight_kn, usual_raft_notice
 
 Result = TypeVar("Result", bound=CaseResult)
+
+NOTICED_LIFT = 0.005
+"""Of the raft's area. Less would be printed as 0 %."""
+NOTICED_SLIDING_M = 0.001
+
+
+def foundation_notices(foundation: Foundation | None) -> Iterator[Notice]:
+    """What is known before any case runs."""
+    if not foundation:
+        return
+    if not (soil := foundation.soil):
+        yield NoticeCode.FOUNDATION(
+            "The raft is rigid, and rests on the model's springs. Check the raft and the piles for the "
+            "forces under it."
+        )
+        return
+    if soil.speed_is_assumed:
+        yield NoticeCode.ASSUMED_SOIL(
+            f"The soil's shear wave speed of {soil.shear_wave_speed_m_s:g} m/s is assumed from ground type "
+            f"{soil.ground}. Give the measured value as foundation.soil.shear_wave_speed_m_s."
+        )
+    unchecked = " The bearing pressure is not checked, because foundation.soil.bearing_kpa is not given."
+    yield NoticeCode.FOUNDATION(
+        "The raft is rigid, and the soil is uniform and does not yield, settle or liquefy. A layer of soil "
+        "over rock would damp the silo less." + unchecked * (soil.bearing_kpa is None)
+    )
 
 
 def with_ground_forces(result: Result, model: Model) -> Result:
     """An older case gains the model's weight, and the eccentricity at the instant of its largest moment.
 
-    Vertical shaking can make the eccentricity larger at another instant. The first release stored no moment.
+    The vertical force varies, so another instant can have a larger one. The first release stored no moment.
     """
     if result.weight_kn is not None:
         return result
@@ -28,7 +55,51 @@ def with_ground_forces(result: Result, model: Model) -> Result:
 
 def ground_notices(cases: Iterable[tuple[Model, Any]]) -> list[Notice]:
     """Each case is its model and its result, or its row of cases.csv, whose columns have the same names."""
-    return rigid_ground_notices([(model.geometry.radius_m, case) for model, case in cases])
+    cases = list(cases)
+    rigid = [(model.geometry.radius_m, case) for model, case in cases if not model.foundation]
+    on_rafts = [(model.foundation, case) for model, case in cases if model.foundation]
+    return [*rigid_ground_notices(rigid), *_raft_notices(on_rafts)]
+
+
+def _raft_notices(cases: list[tuple[Foundation, Any]]) -> Iterator[Notice]:
+    """Each at the lowest level at which it happens, under the worst record. A collapse has its own notice."""
+    word = "from" if len({case.pga_g for _, case in cases}) > 1 else "at"
+    standing = [(raft, case) for raft, case in cases if case.outcome == "stood"]
+
+    def first(name: str, limit: Callable[[Foundation], float | None]) -> Iterator[tuple[str, float, float]]:
+        beyond = [
+            (case.pga_g, -getattr(case, name), most)
+            for raft, case in standing
+            if _has(case, name) and (most := limit(raft)) and getattr(case, name) > most
+        ]
+        for pga_g, value, most in sorted(beyond)[:1]:
+            yield f"{word} {pga_g:g} g", -value, most
+
+    for when, share, _ in first("lifted_share", lambda _: NOTICED_LIFT):
+        yield NoticeCode.RAFT_MOVES(
+            f"The raft lifts {when}, where up to {share:.0%} of its area leaves the ground. The analysis "
+            "includes this. Check whether your code allows it."
+        )
+    for when, sliding_m, _ in first("sliding_m", lambda _: NOTICED_SLIDING_M):
+        yield NoticeCode.RAFT_MOVES(
+            f"The raft slides {when}, where it moves by up to {1e3 * sliding_m:.0f} mm. Sliding limits the "
+            "forces in the silo, so they are higher if the raft is embedded or the friction is higher."
+        )
+    for when, eccentricity_m, most_m in first(
+        "eccentricity_m", lambda raft: None if raft.uplift else LIFTING_SHARE * raft.radius_m
+    ):
+        yield NoticeCode.RAFT_MOVES(
+            f"The raft is held down by uplift: false, and needs that {when}: the resultant lies "
+            f"{eccentricity_m:.1f} m from the axis, and a free raft lifts from {most_m:.1f} m. Piles or "
+            "anchors must carry the tension."
+        )
+    for when, kpa, most_kpa in first(
+        "bearing_kpa", lambda raft: raft.soil.bearing_kpa if raft.soil else None
+    ):
+        yield NoticeCode.BEARING(
+            f"The pressure under the raft exceeds foundation.soil.bearing_kpa {when}, where it reaches "
+            f"{kpa:.0f} kPa against {most_kpa:g} kPa. Real soil would yield there, which is not modelled."
+        )
 
 
 def rigid_ground_notices(cases: list[tuple[float, Any]]) -> list[Notice]:

@@ -15,7 +15,7 @@ from silofit.motion.components import GroundMotion
 from silofit.motion.record import Record, synthetic_notice
 from silofit.notices import Notice, NoticeCode
 from silofit.response.case_result import CaseResult, LimitState
-from silofit.results.ground_notices import ground_notices
+from silofit.results.ground_notices import foundation_notices, ground_notices
 from silofit.results.proportions import proportion_notices
 from silofit.study.cases import expand_cases
 from silofit.study.study import Study
@@ -85,6 +85,7 @@ def input_notices(settings: AnalysisSettings, model: Model, records: Iterable[Re
         )
     geometry, fill = model.geometry, model.fill
     yield from fill.solid_notices()
+    yield from foundation_notices(model.foundation)
     root_of_passive = math.tan(math.radians(45 + fill.phi_deg / 2))
     standing_m = 2 * fill.cohesion_kpa / fill.unit_weight_kn_m3 * root_of_passive
     if settings.fill_criterion != "elastic" and standing_m > _STANDING_SHARE * geometry.wall_fill_height_m:

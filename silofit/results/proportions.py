@@ -7,6 +7,7 @@ nobody would build it. These are rules of thumb, and none of them stops a run.
 import math
 from collections.abc import Iterator
 
+from silofit.model.foundation import Foundation
 from silofit.model.silo import Geometry, Model
 from silofit.notices import Notice, NoticeCode
 from silofit.statics.from_model import model_bin
@@ -18,6 +19,8 @@ _WIDEST_OUTLET = 0.4
 """Of the silo's radius."""
 _SLIDING_MARGIN_DEG = 5.0
 _CONCRETE_RADIUS_OVER_THICKNESS = (5, 60)
+_RIGID_OVERHANG = 3.0
+"""In thicknesses of the raft."""
 _MOST_OF_YIELD = 0.6
 _MOST_OF_CRUSHING = 0.35
 
@@ -26,6 +29,8 @@ def proportion_notices(model: Model) -> list[Notice]:
     faults = list(_shape_faults(model.geometry, model.fill.repose_deg or model.fill.phi_deg))
     if model.concrete:
         faults += [*_thickness_faults(model.geometry), *_strength_faults(model)]
+    if raft := model.foundation:
+        faults += _raft_faults(raft, model.geometry)
     return [NoticeCode.DOUBT(f"Check the model: {fault}.") for fault in faults]
 
 
@@ -51,6 +56,15 @@ def _shape_faults(geometry: Geometry, repose_deg: float) -> Iterator[str]:
         yield (
             f"geometry.hopper.outlet_radius_m of {hopper.outlet_radius_m:g} m is "
             f"{hopper.outlet_radius_m / geometry.radius_m:.0%} of the silo's radius"
+        )
+
+
+def _raft_faults(raft: Foundation, geometry: Geometry) -> Iterator[str]:
+    overhang_m = raft.radius_m - geometry.radius_m
+    if overhang_m > _RIGID_OVERHANG * raft.thickness_m:
+        yield (
+            f"the raft reaches {overhang_m:.3g} m beyond the wall, and with foundation.thickness_m of "
+            f"{raft.thickness_m:g} m it would bend. The analysis takes it as rigid"
         )
 
 

@@ -215,7 +215,9 @@ class Run:
             planned = [incomplete_notice(mark) for mark in self.cases["incomplete"][:1]]
         if self.coefficients:
             found = [*self.coefficients.provenance.notices, *self.coefficients.form_notices()]
-            if not any(one.code is NoticeCode.RIGID_GROUND for one in found):  # It is an older fit.
+            build = self.coefficients.silo.build
+            is_older = not any(one.code is NoticeCode.RIGID_GROUND for one in found)
+            if is_older and not (build and build.foundation):
                 radius_m = self.coefficients.silo.radius_m
                 found += rigid_ground_notices([(radius_m, row) for row in self.cases.itertuples()])
         else:

@@ -120,6 +120,24 @@ def made_up_columns(analysis):
     ]
 
 
+def made_up_raft(analysis, factor):
+    """It lifts above 0.1 g and slides above 0.4 g. The wall and the floor share the moment as 3 to 1."""
+    if not (raft := analysis.model.foundation):
+        return {}
+    pga_g = analysis.pga_g * factor
+    forces = {"axial_kn": 4e4, "shear_kn": 5e4 * pga_g, "moment_knm": 1e6 * pga_g}
+    return {
+        **{"weight_kn": 5e4, "eccentricity_m": 20 * pga_g, "fixed_base_frequency_hz": 4.0},
+        **{"lifted_share": max(pga_g - 0.1, 0), "sliding_m": max(pga_g - 0.4, 0), "tilt_rad": pga_g / 100},
+        "bearing_kpa": 1e3 * pga_g if raft.soil else None,
+        **{
+            f"{place}_{name}": share * value
+            for place, share in (("wall_base", 0.75), ("floor", 0.25), ("foundation", 1.25))
+            for name, value in forces.items()
+        },
+    }
+
+
 def made_up_result(analysis, factor=1.0):
     model, pga_g = analysis.model, analysis.pga_g
     geometry = model.geometry
@@ -153,6 +171,7 @@ def made_up_result(analysis, factor=1.0):
         effective_mass_ratio=0.9 * factor,
         actions=made_up_actions(analysis, factor),
         columns=made_up_columns(analysis),
+        **made_up_raft(analysis, factor),
         stations=stations,
         rings=rings,
         angles_deg=list(ANGLES_DEG),

@@ -13,6 +13,7 @@ from matplotlib.patches import Rectangle
 from silofit.engine.elements.columns import NODE_SHARES
 from silofit.mesh.sector import Sector
 from silofit.mesh.silo_mesh import SiloMesh
+from silofit.model.foundation import Foundation
 from silofit.model.silo import Geometry
 from silofit.model.stations import WALL_STATIONS
 from silofit.report.style import BLUE, GREY, INK, RED, LineStyle, panels
@@ -20,6 +21,7 @@ from silofit.units import Floats, Ints
 
 _GRAIN = "#ecd391"
 _STRUCTURE = "#cdd3db"
+_SOIL = "#b59b7c"
 _SOLID: LineStyle = {"color": GREY, "solid_capstyle": "butt"}
 _LINE = 2.5
 _TURN_DEG = -28.0
@@ -27,14 +29,17 @@ _MOST_LABELS = 12
 _BRICK_FACES = np.array([[0, 1, 2, 3], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]])
 
 
-def silo_figure(geometry: Geometry, mesh: SiloMesh) -> Figure:
-    slenderness = _top_m(geometry) / geometry.inner_diameter_m
+def silo_figure(geometry: Geometry, mesh: SiloMesh, raft: Foundation | None = None) -> Figure:
+    slenderness = _top_m(geometry) / (2 * raft.radius_m if raft else geometry.inner_diameter_m)
     height_in = float(np.clip(1.3 + 1.5 * slenderness, 2.6, 6.0))
     figure, (section, inside, outside) = panels(1, 3, height_in=height_in, width_ratios=(1.35, 1, 1))
     _draw_section(section, geometry)
     behind_cut = mesh.bricks[mesh.points_m[mesh.bricks, 1].mean(axis=1) > 0]
     _draw_faces(inside, mesh.points_m[outer_faces(behind_cut)], _GRAIN, _TURN_DEG)
     _draw_structure(outside, geometry, mesh)
+    if raft:
+        _draw_raft(section, raft)
+        _draw_faces(outside, _raft_faces(raft), _STRUCTURE, _TURN_DEG, is_raft=True)
     inside.sharex(outside)
     inside.sharey(outside)
     section.set_title("Section and stations")
@@ -81,7 +86,39 @@ def _column_faces(geometry: Geometry) -> Iterator[Floats]:
             yield np.column_stack([plan.real, plan.imag, np.repeat(ends_m, 4)])[_BRICK_FACES]
 
 
-def _draw_faces(axes: Axes, faces_m: Floats, colour: str, turn_deg: float) -> None:
+def _raft_faces(raft: Foundation) -> Floats:
+    """Its top, in sectors, and its edge."""
+    rim = raft.radius_m * np.exp(1j * np.linspace(0, 2 * np.pi, 25))
+    faces = []
+    for first, second in pairwise(rim):
+        for plan, heights_m in (
+            ([0, first, second, 0], [0, 0, 0, 0]),
+            ([first, second, second, first], [0, 0, -raft.thickness_m, -raft.thickness_m]),
+        ):
+            faces.append(np.column_stack([np.real(plan), np.imag(plan), heights_m]))
+    return np.array(faces)
+
+
+def _draw_raft(axes: Axes, raft: Foundation) -> None:
+    """In the section, on a band of soil or on springs."""
+    radius, underside = raft.radius_m, -raft.thickness_m
+    bottom = underside - 0.3 * radius
+    axes.fill_between([-radius, radius], underside, 0, facecolor=_STRUCTURE, edgecolor=GREY)
+    if soil := raft.soil:
+        axes.fill_between(
+            [-1.1 * radius, 1.1 * radius], bottom, underside, color=_SOIL, alpha=0.5, linewidth=0
+        )
+        label = f"$v_s$ = {soil.shear_wave_speed_m_s:g} m/s" + ", assumed" * soil.speed_is_assumed
+        axes.text(0, (bottom + underside) / 2, label, ha="center", va="center", color=INK, size=7)
+    else:
+        coil = 0.05 * radius * np.array([0, 0, 1, -1, 1, -1, 0, 0])
+        for x in radius * np.linspace(-0.8, 0.8, 5):
+            axes.plot(x + coil, np.linspace(underside, bottom, len(coil)), color=INK, linewidth=0.8)
+    axes.set_xlim(-1.1 * radius, 1.1 * radius)
+    axes.set_ylim(bottom=bottom)
+
+
+def _draw_faces(axes: Axes, faces_m: Floats, colour: str, turn_deg: float, is_raft: bool = False) -> None:
     """A parallel view from a little above, painted from the back forward. Unturned, it looks along +y."""
     turn, tilt = np.radians([turn_deg, 16])
     right = np.array([np.cos(turn), -np.sin(turn), 0])
@@ -96,9 +133,11 @@ def _draw_faces(axes: Axes, faces_m: Floats, colour: str, turn_deg: float) -> No
     # Through an opening one sees the far side, which lies in shadow.
     shadow = (faces_m[order, :, :2].mean(axis=1) @ away[:2] > 0) & (faces_m[:, :, 1].min() < -1e-6)
     shadow &= faces_m[order, :, 2].mean(axis=1) < faces_m[:, :, 2].max() / 2
-    shades = np.outer((0.76 + 0.24 * facing) * np.where(shadow, 0.6, 1), to_rgb(colour))
+    shades = np.outer((0.76 + 0.24 * facing) * np.where(shadow & (not is_raft), 0.6, 1), to_rgb(colour))
     width = 0.4 if len(faces_m) < 2000 else 0.2
     polygons = PolyCollection(list(corners[:, :, :2]), facecolors=shades, edgecolors=INK, linewidths=width)
+    if is_raft:  # It is one rigid body, and has no mesh to show.
+        polygons.set(edgecolor=shades, zorder=0)
     axes.add_collection(polygons)
     axes.autoscale_view()
     axes.set_aspect("equal")
@@ -126,7 +165,8 @@ def _draw_section(axes: Axes, geometry: Geometry) -> None:
         stations["hopper"] = ((radius + outlet_r) / 2, (foot + outlet_z) / 2)
     for label, (x, z) in stations.items():
         axes.plot(x, z, "o", color=BLUE, clip_on=False)
-        axes.annotate(label, (radius, z), (7, 0), textcoords="offset points", va="center", color=BLUE, size=8)
+        offset = (7, 0 if z else 5)  # Clear of the ground's line.
+        axes.annotate(label, (radius, z), offset, textcoords="offset points", va="center", color=BLUE, size=8)
     axes.set(xlim=(-1.25 * radius, 1.03 * radius), ylim=(0, 1.02 * _top_m(geometry)), aspect="equal")
     axes.set(xticks=[-radius, 0, radius], xlabel="x (m)", ylabel="Height (m)")
     axes.grid(False)

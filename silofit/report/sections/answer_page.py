@@ -1,6 +1,6 @@
 """The opening section: what the site's design earthquake asks of the silo."""
 
-from silofit.design.checks import is_unconfirmed, steel_ratio
+from silofit.design.checks import bearing_ratio, is_unconfirmed, steel_ratio
 from silofit.design.formula_check import merged_notes
 from silofit.design.validation import RATIO_TOP_H_M
 from silofit.design.wording import answer_lines, bound_changes, part_name, plate_name, records_words
@@ -8,7 +8,7 @@ from silofit.model.silo import Model
 from silofit.report.findings import Findings
 from silofit.report.page import Block, Cell, Footnote, KeyFigures, Notes, Ruling, Section, Table
 from silofit.report.wording import ABSENT, fixed, ratio_cell
-from silofit.results.answer_format import ColumnDemand, Demands, DesignAnswer
+from silofit.results.answer_format import ColumnDemand, Demands, DesignAnswer, RaftDemand
 from silofit.results.notices import incomplete_mark
 from silofit.results.peak_profiles import FEWEST_FOR_MEAN
 
@@ -64,7 +64,51 @@ def member_tables(model: Model, demands: Demands) -> list[Block]:
         tables.append(_plate_table(model, demands))
     if demands.columns:
         tables.append(_column_table(demands, demands.columns))
+    if demands.raft:
+        tables += [_raft_forces(demands, demands.raft), _raft_peaks(demands, demands.raft)]
     return tables
+
+
+def _raft_forces(demands: Demands, raft: RaftDemand) -> Table:
+    places = {
+        "wall, skirt or columns, on the raft": raft.wall_base,
+        "fill that rests on the raft": raft.floor,
+        "raft, on the ground": raft.foundation,
+    }
+    return Table(
+        f"Simultaneous forces on the foundation at {demands.pga_g:g} g",
+        ["from", "N (kN)", "V (kN)", "M (kN·m)"],
+        [[name, *(fixed(value, 0) for _, value in forces)] for name, forces in places.items()],
+        f"They act together, at the instant of the largest overturning moment under {raft.record}, which is "
+        "the worst record. Compression is positive. The first two moments are about the centre of the raft's "
+        "top. The last row is at its underside, and includes its own weight and inertia.",
+    )
+
+
+def _raft_peaks(demands: Demands, raft: RaftDemand) -> Table:
+    peaks = (
+        ("eccentricity (m)", demands.eccentricity_m, 1, 2),
+        ("area lifted (%)", raft.lifted_share, 100, 0),
+        ("bearing pressure (kPa)", raft.bearing_kpa, 1, 0),
+        ("sliding (mm)", raft.sliding_m, 1e3, 0),
+        ("rotation (mrad)", raft.tilt_rad, 1e3, 2),
+    )
+    rows: list[list[Cell]] = [
+        [label, fixed(scale * peak.value, digits), fixed(scale * peak.largest, digits)]
+        for label, peak, scale, digits in peaks
+        if peak
+    ]
+    if raft.bearing_kpa and (allowed_kpa := raft.allowed_bearing_kpa):
+        ratios = (bearing_ratio(raft), raft.bearing_kpa.largest / allowed_kpa)
+        rows.append([f"bearing pressure ÷ {allowed_kpa:g} kPa", *map(ratio_cell, ratios)])
+    return Table(
+        f"The raft at {demands.pga_g:g} g",
+        ["peak", "design value", "worst record"],
+        rows,
+        f"The design value is {records_words(demands)}. The peaks may occur at different times."
+        + " The bearing pressure is that at the edge, for a pressure that varies linearly."
+        * bool(raft.bearing_kpa),
+    )
 
 
 def _bounds_table(answer: DesignAnswer) -> list[Table]:

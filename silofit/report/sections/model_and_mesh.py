@@ -7,6 +7,7 @@ from silofit.mesh.sector import Sector
 from silofit.mesh.silo_mesh import read_mesh
 from silofit.model.analysis import WallKind
 from silofit.model.fill_properties import REFERENCE_KPA, Fill
+from silofit.model.foundation import Foundation
 from silofit.model.silo import Bars, Geometry, Model
 from silofit.model.solids import MODULUS_KEYS
 from silofit.model.structural_materials import PlateSteel
@@ -33,6 +34,7 @@ def section(findings: Findings) -> Section:
         "Geometry": _geometry(model),
         "Fill": _fill(model) | _reached_ratio(findings),
         **_structure(model),
+        "Foundation": _foundation(model.foundation),
         "Analysis": _analysis(findings),
     }
     mesh = read_mesh(findings.run.mesh_path)
@@ -47,7 +49,7 @@ def section(findings: Findings) -> Section:
             ),
             Picture(
                 "model",
-                partial(silo_figure, model.geometry, mesh),
+                partial(silo_figure, model.geometry, mesh, model.foundation),
                 _caption(model.geometry, study.mesh),
                 shows_results=False,
             ),
@@ -180,6 +182,35 @@ def _structure(model: Model) -> dict[str, dict[str, str]]:
             **({"Columns, vertical": f"{100 * steel.column_ratio:g} %"} if geometry.columns else {}),
         },
     }
+
+
+def _foundation(raft: Foundation | None) -> dict[str, str]:
+    if not raft:
+        return {"Ground": "rigid, with the silo fixed to it"}
+    facts = {
+        "Raft": f"{raft.radius_m:g} m in radius, {raft.thickness_m:g} m thick",
+        "Uplift": "free to lift" if raft.uplift else "held down",
+    }
+    if soil := raft.soil:
+        assumed = f" (assumed from ground type {soil.ground})" * soil.speed_is_assumed
+        facts |= {
+            "Shear wave speed": f"{soil.shear_wave_speed_m_s:g} m/s{assumed}",
+            "Density": f"{soil.density_kg_m3:g} kg/m³",
+            "Poisson's ratio": f"{soil.poisson_ratio:g}",
+            "G ÷ G₀": f"{soil.modulus_ratio:g}",
+            "Soil damping": percent(soil.damping_ratio, 1),
+            "Friction": f"{soil.friction:g}",
+            "Bearing resistance": f"{soil.bearing_kpa:g} kPa" if soil.bearing_kpa else "not given",
+        }
+    if springs := raft.springs:
+        facts |= {
+            "Horizontal": f"{springs.horizontal_kn_m:.4g} kN/m, "
+            f"{springs.horizontal_damping_kns_m:.4g} kN·s/m",
+            "Vertical": f"{springs.vertical_kn_m:.4g} kN/m, {springs.vertical_damping_kns_m:.4g} kN·s/m",
+            "Rocking": f"{springs.rocking_knm_rad:.4g} kN·m/rad, "
+            f"{springs.rocking_damping_knms_rad:.4g} kN·m·s/rad",
+        }
+    return facts
 
 
 def _plate_steel(steel: PlateSteel) -> dict[str, str]:

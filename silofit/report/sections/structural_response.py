@@ -23,13 +23,19 @@ def section(findings: Findings) -> Section:
     flagged = sum(case.result.beyond_small_displacement for case in standing)
     is_whole = any(case.result.sector is Sector.WHOLE for case in run.cases)
     resultants = " Each is the largest resultant in plan." * is_whole
+    ground = " on rigid ground"
+    if rigid_hz := run.cases[0].result.fixed_base_frequency_hz:
+        ground = (
+            f" on its raft, and {1 / rigid_hz:.3f} s on rigid ground. The drift leaves out the raft's rocking"
+        )
     return Section(
         "response",
         "Response",
         [
             Paragraph(
                 f"The full silo's first lateral frequency is {run.frequency_hz:.2f} Hz, a period of "
-                f"{1 / run.frequency_hz:.3f} s. In the cases without collapse, the largest roof drift is "
+                f"{1 / run.frequency_hz:.3f} s{ground}. In the cases without collapse, the largest roof "
+                "drift is "
                 f"{percent(worst.result.roof_drift_ratio, 2)} of the height, at {worst.analysis.pga_g:g} g. "
                 f"A drift of {percent(DRIFT_LIMIT)} counts as collapse in analyses that track collapse."
                 + (
