@@ -1,5 +1,5 @@
 # This is an example of a concrete grain silo, which you can edit to describe your own. It is not a real silo.
-# First change the site and the five main dimensions, which are numbered below. Then change every other
+# First change the site, the five numbered dimensions and the foundation. Then change every other
 # value that you know. A run warns you if a value that you kept does not suit the main dimensions.
 format_version: 1
 name: Example grain silo
@@ -26,6 +26,13 @@ geometry:
     width_m: 0.6
     depth_m: 1.0
   roof_thickness_m: 0.2           # a flat slab; leave it out if the roof is light
+
+foundation:                       # a rigid round raft; leave it out for a silo that is fixed to rigid ground
+  radius_m: 10.5
+  thickness_m: 2.0
+  soil:                           # take these from your soil report; for piles, give springs instead
+    shear_wave_speed_m_s: 270.0   # at small strain; a typical value for ground type C
+    bearing_kpa: 600.0            # what the soil can bear in an earthquake
 
 strengths: characteristic         # the analysis converts the strengths below to mean values
 

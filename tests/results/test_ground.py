@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 import silofit
+from silofit.cli.main import main
 from silofit.design.answer import design_answer
+from silofit.design.checks import is_raft_overloaded
+from silofit.design.wording import spoken_answer
 from silofit.engine import solve
 from silofit.engine.filtering import low_pass
 from silofit.engine.support import low_pass_hz
@@ -13,15 +16,20 @@ from silofit.formula.description import describe_origin
 from silofit.mesh.build import mesh_of
 from silofit.model.model_file import load_model
 from silofit.notices import Notice, NoticeCode
+from silofit.report.findings import Findings
+from silofit.report.sections import answer_page, model_and_mesh
 from silofit.response.reduction import summarise
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.ground_notices import ground_notices, with_ground_forces
 from silofit.simulation.structure import assemble
 from silofit.statics.rigid_ground import RIGID, silo_weight_kn, usual_raft_notice
+from silofit.study.model_inputs import with_numbers
 from silofit.units import GRAVITY_M_S2
 from silofit.verification.silos import paper_analysis, problem_of
+from silofit.workflow.planner import plan_study
 from tests.promises.surface import STORED
-from tests.report.made_up_run import made_up_result
+from tests.report.made_up_run import made_up_result, make_run, own_records, store_cases
+from tests.report.test_sections import Report
 
 PAPER = paper_analysis("explicit", mesh="coarse")
 SECOND = STORED.with_name("release-2")
@@ -105,3 +113,110 @@ def test_the_estimate_says_the_same(tmp_path):
     assert weak.weight_kn == pytest.approx(silo_weight_kn(PAPER.model), rel=0.02)
     assert codes(silofit.estimate("paper-silo", 0.2, warn=False).warnings) == [NoticeCode.LIFTS]
     assert {NoticeCode.LIFTS, NoticeCode.RIGID_GROUND} <= {*codes(load_coefficients(path).provenance.notices)}
+
+
+RAFT = "model.foundation={radius_m: 9, thickness_m: 1.5, soil: {ground: C, bearing_kpa: 320}}"
+PILES = (
+    "model.foundation={radius_m: 9, thickness_m: 1.5, uplift: false, "
+    "springs: {horizontal_kn_m: 4e6, vertical_kn_m: 2e7, rocking_knm_rad: 8e8}}"
+)
+
+
+@pytest.fixture(scope="module")
+def records(tmp_path_factory):
+    return own_records(tmp_path_factory.mktemp("records"), 7)
+
+
+@pytest.fixture(scope="module")
+def on_soil(tmp_path_factory, records):
+    settings = (f"records=[{', '.join(records)}]", "model.site.design_pga_g=0.3", "pga_g=[0.1,0.3,0.5]")
+    return make_run(tmp_path_factory.mktemp("soil"), "quick", *settings, RAFT)
+
+
+def test_the_answer_gives_the_rafts_peaks_and_the_forces_of_one_record(on_soil):
+    answer = silofit.open_run(on_soil, warn=False).design
+    raft = answer.demands.raft
+    assert (raft.bearing_kpa.value, raft.bearing_kpa.largest) == pytest.approx((300, 330))
+    assert (raft.wall_base.moment_knm, raft.floor.shear_kn) == pytest.approx((0.75 * 33e4, 0.25 * 16500))
+    assert "The raft lifts over up to 23 % of its area, and does not slide." in answer.summary
+    assert not is_raft_overloaded(raft) and answer.demands.usual_raft_radius_m is None
+    assert "soil speed assumed from ground type C" in answer.labels and "rigid ground" not in answer.labels
+    assert {NoticeCode.ASSUMED_SOIL, NoticeCode.BEARING} <= {*codes(answer.caveats)}
+    assert any("320 allowed (94 % used); 330 kPa in the worst" in line for line in spoken_answer(answer))
+
+
+@pytest.mark.parametrize(
+    ("override", "said"),
+    [
+        ("model.foundation.soil.bearing_kpa=250", "1.20 times what the soil can bear"),
+        ("model.site.design_pga_g=0.5", "and slides by up to 100 mm"),
+        ("model.site.design_pga_g=0.7", "More than half of it lifts"),
+    ],
+)
+def test_an_overloaded_raft_needs_attention(tmp_path, override, said):
+    settings = ("model.site.design_pga_g=0.3", "pga_g=[design]", "phi_deg=[]", "mu=[]", RAFT, override)
+    answer = design_answer(FinishedStudy(tmp_path, store_cases(tmp_path, "quick", *settings)))
+    assert said in answer.summary and is_raft_overloaded(answer.demands.raft) and answer.needs_attention
+
+
+def test_a_run_on_a_raft_never_says_that_the_ground_is_rigid(on_soil):
+    notices = silofit.open_run(on_soil, warn=False).notices
+    assert not [one for one in notices if "ground is rigid" in one or "usual size" in one]
+    assert any(one.startswith("The raft slides from 0.5 g") for one in notices)
+
+
+def test_the_report_tabulates_and_draws_the_raft(on_soil):
+    findings = Findings(FinishedStudy(on_soil))
+    report = Report(answer_page.section(findings), model_and_mesh.section(findings))
+    assert report.table("Simultaneous")["raft, on the ground"]["N (kN)"] == "50\u202f000"
+    assert report.table("The raft")["bearing pressure ÷ 320 kPa"]["design value"] == "0.94"
+    section = report.figure("model").axes[0]
+    assert section.get_xlim()[1] > 9 and section.get_ylim()[0] < -1.5
+
+
+def test_a_held_down_raft_names_its_tension(tmp_path):
+    settings = ("model.site.design_pga_g=0.3", "pga_g=[design]", "phi_deg=[]", "mu=[]", PILES)
+    answer = design_answer(FinishedStudy(tmp_path, store_cases(tmp_path, "quick", *settings)))
+    assert answer.demands.raft.bearing_kpa is None
+    assert any("Piles or anchors must carry the tension" in one for one in answer.caveats)
+
+
+def test_the_fit_names_its_ground_and_warns_of_any_other(on_soil):
+    silo, own = load_coefficients(on_soil).silo, FinishedStudy(on_soil).study.model
+    assert "raft 9 m in radius and 1.5 m thick, on soil of 270 m/s" in str(silo) and "assumed" in str(silo)
+
+    def unlike(**numbers):
+        return silo.unlike(with_numbers(own, {f"foundation.soil.{key}": one for key, one in numbers.items()}))
+
+    assert unlike() is None and unlike(bearing_kpa=900) is None
+    assert "150 m/s" in unlike(shear_wave_speed_m_s=150)
+    assert "friction 0.4 against 0.6" in unlike(friction=0.4)
+    assert "This silo is fixed to rigid ground" in silo.unlike(own.on_rigid_ground())
+    assert "one fixed to rigid ground" in load_coefficients("reference").silo.unlike(own)
+
+
+def test_a_sweep_varies_the_soil_and_the_raft():
+    inputs = "{foundation.soil.shear_wave_speed_m_s: [150, 270], foundation.radius_m: [11]}"
+    plan = plan_study("quick", [RAFT, "phi_deg=[]", "mu=[]", f"sweep={{inputs: {inputs}}}"]).plan
+    rafts = [cases[0].analysis.model.foundation for cases in plan.variants.values()]
+    assert [(one.radius_m, one.soil.shear_wave_speed_m_s) for one in rafts] == [(9, 270), (9, 150), (11, 270)]
+    assert len({case.key for case in plan.cases}) == len(plan.cases)
+
+
+def test_another_bearing_resistance_repeats_no_case():
+    first, second = (
+        [case.key for case in plan_study("quick", [RAFT, *more]).plan.cases]
+        for more in ([], ["model.foundation.soil.bearing_kpa=500"])
+    )
+    assert first == second
+
+
+def test_the_estimate_of_the_template_says_that_it_ignores_the_foundation(tmp_path, capsys):
+    path, model = tmp_path / "factors.json", load_model("design-silo")
+    result = silofit.estimate(model, coefficients_out=path, warn=False)
+    assert result.pressure_kpa == silofit.estimate(model.on_rigid_ground(), warn=False).pressure_kpa
+    assert NoticeCode.IGNORED_FOUNDATION in codes(result.warnings)
+    assert "fixed to rigid ground" in str(load_coefficients(path).silo)
+    with pytest.raises(SystemExit, match="0"):  # Wider than the template's raft.
+        main(["estimate", "design-silo", "--diameter", "21", "--hopper-height", "7.5"])
+    assert "ignores the model's foundation" in capsys.readouterr().err

@@ -23,7 +23,7 @@ def test_no_shipped_model_has_any(name):
         ({"inner_diameter_m": 18}, ["slopes at only 31°"]),
         ({"height_m": 14, "fill_height_m": 10}, ["skirt.height_m"]),
         ({"wall_thickness_m": 0.7}, ["skirt.thickness_m", "ring_beam.width_m"]),
-        ({"inner_diameter_m": 2.8}, ["outlet_radius_m", "hopper.thickness_m of 0.45 m is very thick"]),
+        ({"inner_diameter_m": 2.8}, ["outlet_radius_m", "0.45 m is very thick", "foundation.thickness_m"]),
         ({"wall_thickness_m": 0.09}, ["very thin", "wall.hoop_ratio"]),
         ({"hopper.thickness_m": 0.12}, ["hopper.vertical_ratio"]),
         (

@@ -162,7 +162,7 @@ def test_any_text_after_a_number_converts_or_is_refused_cleanly(pieces):
 
 
 def test_every_key_has_the_unit_that_its_range_is_in():
-    names = {"degrees": "deg", "kN/m³": "kN/m3"}
+    names = {"degrees": "deg", "kN/m³": "kN/m3", "kg/m³": "kg/m3"}
     numbers = list(ranged_numbers(load_study("design").study))
     assert len(numbers) > 40
     for keys, _, quantity in numbers:
