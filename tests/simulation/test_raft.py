@@ -170,3 +170,10 @@ def test_the_edge_pressure_and_the_lifted_area_of_a_circle():
         [1, 2, 1.5 * np.pi], rel=0.002
     )
     assert [segment_share(depth) for depth in (0, 0.5, 1)] == pytest.approx([0, 0.5, 1])
+
+
+def test_the_silos_own_drift_is_still_a_collapse(monkeypatch):
+    monkeypatch.setattr("silofit.engine.limit_watch.COLLAPSE_DRIFT", 1e-4)
+    result = held_at(0.15, on_soil()).result
+    assert (result.outcome, result.limit_states[-1].cause) == ("collapsed", "drift")
+    assert result.roof_drift_ratio == pytest.approx(1e-4, rel=0.05)
