@@ -17,6 +17,7 @@ from silofit.response.case_result import (
     RingActions,
     Station,
 )
+from silofit.results.finished_study import FinishedStudy
 from silofit.results.run_folder import RunFolder
 from silofit.study.sweep import BASE
 from silofit.workflow import prepare, stages
@@ -222,7 +223,7 @@ def make_run(root, study, *overrides, mesh=True, **fate):
         build_mesh(plan.study.model.geometry, plan.study.mesh, folder.mesh(plan.variants[BASE][0].mesh))
     stages.run_tables(folder)
     stages.run_design(folder)
-    if not plan.no_fit_reason:
+    if not FinishedStudy(root, plan).no_fit_reason:
         stages.run_fit(folder)
     if plan.study.sweep:
         stages.run_sensitivity(folder)
