@@ -18,6 +18,7 @@ from silofit.model.model_file import load_model
 from silofit.notices import Notice, NoticeCode
 from silofit.report.findings import Findings
 from silofit.report.sections import answer_page, model_and_mesh
+from silofit.response.case_result import LimitState
 from silofit.response.reduction import summarise
 from silofit.results.finished_study import FinishedStudy
 from silofit.results.ground_notices import ground_notices, with_ground_forces
@@ -157,6 +158,18 @@ def test_an_overloaded_raft_needs_attention(tmp_path, override, said):
     settings = ("model.site.design_pga_g=0.3", "pga_g=[design]", "phi_deg=[]", "mu=[]", RAFT, override)
     answer = design_answer(FinishedStudy(tmp_path, store_cases(tmp_path, "quick", *settings)))
     assert said in answer.summary and is_raft_overloaded(answer.demands.raft) and answer.needs_attention
+
+
+def test_a_silo_that_overturns_is_told_to_widen_its_raft(tmp_path, monkeypatch):
+    settings = ("model.site.design_pga_g=0.3", "pga_g=[design]", "phi_deg=[]", "mu=[]", RAFT)
+    fall = LimitState(state="collapsed", time_s=2, part="raft", height_m=0, angle_deg=0, cause="overturning")
+    monkeypatch.setattr(
+        "tests.report.made_up_run.made_up_result",
+        lambda *given: made_up_result(*given).model_copy(update={"limit_states": [fall]}),
+    )
+    answer = design_answer(FinishedStudy(tmp_path, store_cases(tmp_path, "quick", *settings)))
+    assert answer.status == "collapsed" and answer.needs_attention
+    assert "by overturning." in answer.summary and answer.summary.endswith("Widen the raft, and run again.")
 
 
 def test_a_run_on_a_raft_never_says_that_the_ground_is_rigid(on_soil):
