@@ -27,12 +27,12 @@ geometry:
     depth_m: 1.0
   roof_thickness_m: 0.2           # a flat slab; leave it out if the roof is light
 
-foundation:                       # a rigid round raft; leave it out for a silo that is fixed to rigid ground
-  radius_m: 10.5
-  thickness_m: 2.0
-  soil:                           # take these from your soil report; for piles, give springs instead
-    shear_wave_speed_m_s: 270.0   # at small strain; a typical value for ground type C
-    bearing_kpa: 600.0            # what the soil can bear in an earthquake
+#init foundation:                       # a rigid round raft; leave it out for a silo that is fixed to rigid ground
+#init   radius_m: 10.5
+#init   thickness_m: 2.0
+#init   soil:                           # take these from your soil report; for piles, give springs instead
+#init     shear_wave_speed_m_s: 270.0   # at small strain; a typical value for ground type C
+#init     bearing_kpa: 600.0            # what the soil can bear in an earthquake
 
 strengths: characteristic         # the analysis converts the strengths below to mean values
 

@@ -107,8 +107,7 @@ def differences(records_dir: Path, cache: Path) -> pd.DataFrame:
                     sys.exit(f"{file} is not in {records_dir}.")
                 print(f"{label}: {model}, {file} at {pga_g} g", file=sys.stderr)
                 record = trim(resolve_record(str(path), base_dir=Path()), duration_s=duration_s)
-                silo = load_model(model).on_rigid_ground()
-                analysis = Analysis(model=silo, pga_g=pga_g, engine=engine, mesh="coarse")
+                analysis = Analysis(model=load_model(model), pga_g=pga_g, engine=engine, mesh="coarse")
                 rows[label, file, pga_g] = solved(analysis, record) / solved(changed(analysis), record) - 1
     return pd.DataFrame(rows).T
 

@@ -25,6 +25,7 @@ from silofit.results.ground_notices import ground_notices, with_ground_forces
 from silofit.simulation.structure import assemble
 from silofit.statics.rigid_ground import RIGID, silo_weight_kn, usual_raft_notice
 from silofit.study.model_inputs import with_numbers
+from silofit.study.template import copy_study
 from silofit.units import GRAVITY_M_S2
 from silofit.verification.silos import paper_analysis, problem_of
 from silofit.workflow.planner import plan_study
@@ -225,11 +226,12 @@ def test_another_bearing_resistance_repeats_no_case():
 
 
 def test_the_estimate_of_the_template_says_that_it_ignores_the_foundation(tmp_path, capsys):
-    path, model = tmp_path / "factors.json", load_model("design-silo")
+    _, template = copy_study(tmp_path, "design", None)
+    path, model = tmp_path / "factors.json", load_model(template)
     result = silofit.estimate(model, coefficients_out=path, warn=False)
     assert result.pressure_kpa == silofit.estimate(model.on_rigid_ground(), warn=False).pressure_kpa
     assert NoticeCode.IGNORED_FOUNDATION in codes(result.warnings)
     assert "fixed to rigid ground" in str(load_coefficients(path).silo)
     with pytest.raises(SystemExit, match="0"):  # Wider than the template's raft.
-        main(["estimate", "design-silo", "--diameter", "21", "--hopper-height", "7.5"])
+        main(["estimate", str(template), "--diameter", "21", "--hopper-height", "7.5"])
     assert "ignores the model's foundation" in capsys.readouterr().err
