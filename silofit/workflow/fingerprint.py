@@ -61,10 +61,17 @@ def case_key(analysis: Analysis, samples: str) -> str:
         del settings["direction_deg"]
     if analysis.paraview != "none":
         settings["paraview"] = analysis.paraview  # The files can only come from running the case again.
+    if is_undamped_in_opensees(analysis):
+        settings["undamped"] = True
     fill = analysis.model.fill
     return (
         f"{analysis.pga_g:g}g-phi{fill.phi_deg:g}-mu{fill.mu:g}-{digest([MODEL_REVISION, settings, samples])}"
     )
+
+
+def is_undamped_in_opensees(analysis: Analysis) -> bool:
+    """The first two releases solved such a case wrongly, so it takes another name than theirs."""
+    return analysis.engine == "opensees" and not analysis.model.damping_ratio
 
 
 def _sector(analysis: Analysis) -> dict[str, str]:

@@ -61,3 +61,16 @@ def test_a_cross_check_at_an_earlier_releases_step_is_repeated_for_that_reason(t
     assert sentence.startswith("1 finished case is solved again, because the cross-check now gives OpenSees")
     folder.case(twin.key).touch()
     assert repeats.explain_repeats(plan, folder, []) == []
+
+
+def test_an_undamped_case_that_opensees_once_overdamped_is_solved_again(tmp_path, monkeypatch):
+    def plan():
+        return plan_study("quick", ["model.damping_ratio=0"]).plan
+
+    folder, now = RunFolder(tmp_path), plan()
+    monkeypatch.setattr(fingerprint, "is_undamped_in_opensees", lambda _: False)
+    folder.plan.write_text((earlier := plan()).model_dump_json())
+    folder.cases.mkdir()
+    folder.case(earlier.cases[0].key).touch()
+    (sentence,) = repeats.explain_repeats(now, folder, now.cases)
+    assert sentence.startswith("1 finished case") and "as a heavily damped one" in sentence
