@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from silofit.codes.site_spectrum import site_spectrum
 from silofit.motion import measures
@@ -61,7 +62,7 @@ def section(findings: Findings) -> Section:
             ),
             Picture(
                 "spectra",
-                partial(spectra_figure, drawn, pga_g, spectrum_target(site, pga_g), period_s),
+                partial(_spectra_figure, findings, period_s),
                 f"The response spectra at 5 % damping are compared with {site.description}, scaled to "
                 f"{pga_g:g} g. The silo's period is that of its first lateral mode before cracking. "
                 "Cracking lengthens the period.",
@@ -89,6 +90,13 @@ def _row(record: Record) -> list[Cell]:
         f"{measures.significant_duration_s(record):.1f}",
         f"{measures.pgv_m_s(record):.3f}",
     ]
+
+
+def _spectra_figure(findings: Findings, period_s: float) -> Figure:
+    """The target is made here, since it cannot be pickled for the process that draws."""
+    pga_g = findings.reference.pga_g
+    target = spectrum_target(site_spectrum(findings.model.site), pga_g)
+    return spectra_figure(list(findings.drawn_records.values()), pga_g, target, period_s)
 
 
 def _component_blocks(findings: Findings) -> list[Paragraph | Table]:
